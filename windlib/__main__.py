@@ -1,0 +1,5 @@
+"""``python -m windlib``."""
+
+from windlib.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,129 @@
+"""The flags of the ``windlib`` command."""
+
+import argparse
+from pathlib import Path
+
+from windlib import __version__
+
+BUILDING_FLAGS = (
+    "terrain",
+    "w0",
+    "height",
+    "width",
+    "f1",
+    "t1",
+    "f2",
+    "t2",
+    "mode_exponent",
+    "damping",
+)
+
+
+def ratio(text: str) -> float:
+    """0.02 from ``0.02`` or ``2%``."""
+    return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+
+
+def terrain(text: str) -> str:
+    """``B`` from ``b`` or ``B类``."""
+    from windlib.tables.cases import terrain_letter
+
+    return terrain_letter(text)
+
+
+def names(text: str) -> list[str]:
+    """A list from ``a,b,c``."""
+    return [part.strip() for part in text.split(",")]
+
+
+def numbers(text: str) -> list[float]:
+    """A list from ``15,30,50``."""
+    return [float(part) for part in names(text)]
+
+
+def build_parser() -> argparse.ArgumentParser:
+    """The parser of all five commands."""
+    parser = argparse.ArgumentParser(
+        prog="windlib", description="The along-wind response of tall buildings.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=f"windlib {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    add = command("reproduce", "run the notebooks and check the papers' claims").add_argument
+    add("notebooks", nargs="*", help="numbers, such as 01 03 (default: all)")
+    add("--out", type=Path, default=Path("build"), metavar="DIR", help="default: build")
+    add("--format", type=names, default=["png"], help="of the figures: png, pdf, svg, or png,pdf")
+    add("--jobs", type=int, help="notebooks run at once (default: one a core)")
+
+    _drf(command("drf", "the dynamic response factor of one building, or of a file of them"))
+    _assess(command("assess", "a report on a building, from its storey table"))
+    _coherence(command("coherence", "a report on wind or force records at several heights"))
+    add = command("notebooks", "copy the notebooks and the example inputs, to edit").add_argument
+    add("folder", type=Path, metavar="DIR")
+    return parser
+
+
+def _site(parser: argparse.ArgumentParser, required: bool) -> None:
+    add = parser.add_argument
+    add("--terrain", type=terrain, required=required, help="A, B, C or D")
+    add("--w0", type=float, required=required, help="basic wind pressure, kN/m²")
+    add("--damping", type=ratio, required=required, help="damping ratio: 0.02, or 2%%")
+
+
+def _file(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("for a file that is ambiguous").add_argument
+    add("--encoding", help="such as gbk or cp1252")
+    add("--decimal", choices=["point", "comma"], help="the decimal mark")
+    add("--sheet", help="the name of a workbook's sheet")
+
+
+def _drf(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("cases", nargs="?", type=Path, metavar="CASES", help="a table with one building a row")
+    _site(parser, required=False)
+    add("--height", type=float, help="m")
+    add("--width", type=float, help="of the windward face, m")
+    first, second = (parser.add_mutually_exclusive_group().add_argument for _ in range(2))
+    first("--f1", type=float, help="first frequency, Hz")
+    first("--t1", "--period", type=float, help="or the first period, s")
+    second("--f2", type=float, help="second frequency in the same direction, Hz")
+    second("--t2", "--period2", type=float, help="or the second period, s")
+    second(
+        "--mode-exponent", type=float, help="or the exponent of eq 4: 1 in shear, 1.9 in bending"
+    )
+    shapes = ["beam", "tangent", "table"]
+    add("--mode", choices=shapes, default="beam", help="the code method's shape (default: beam)")
+    _file(parser)
+
+
+def _assess(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("storeys", type=Path, metavar="STOREYS", help="a table with one storey a row")
+    _site(parser, required=True)
+    add("--out", type=Path, required=True, metavar="DIR", help="for report.html and storeys.csv")
+    add("--shape-coefficient", type=float, help="default: 1.3")
+    methods, shapes = ["code", "practical", "integral"], ["model", "beam", "tangent", "table"]
+    add("--method", choices=methods, help="the DRF that gives the forces (default: code)")
+    add("--mode", choices=shapes, help="the code method's shape (default: the model's own)")
+    add("--period", "--t1", type=float, help="s; replaces the model's own in the wind formulas")
+    add("--comfort-w0", type=float, help="10-year pressure for the acceleration (default: --w0)")
+    add("--comfort-damping", type=ratio, help="for the acceleration (default: 0.02)")
+    _file(parser)
+
+
+def _coherence(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("records", type=Path, metavar="RECORDS", help="a time column, and one column a height")
+    add("--out", type=Path, required=True, metavar="DIR", help="for report.html and fits.json")
+    add("--columns", type=names, help="the channels to use, such as u_15m,u_30m")
+    add("--heights", type=numbers, help="m, such as 15,30,50 (default: from the headers)")
+    add("--speeds", type=numbers, help="mean speeds, m/s (default: the channels' means)")
+    add("--building-height", type=float, help="m, for force records")
+    add("--building-width", type=float, help="m, for force records")
+    add("--length-scale", type=float, help="Lu, m (default: fitted to the spectra)")
+    add("--segment", type=float, help="length of Welch's segments, s (default: a tenth)")
+    add("--limit", type=float, help="largest f·Δz/U that is fitted (default: 0.5)")
+    _file(parser)

@@ -1,0 +1,21 @@
+"""What the notebooks use: claims, figures, tables and the papers' inputs."""
+
+from windlib.book.claims import ClaimError, Claims
+from windlib.book.figures import panels, show
+from windlib.book.inputs import example_file, printed_inputs, printed_table
+from windlib.book.page import confirm, notes, table
+from windlib.book.preamble import start
+
+__all__ = [
+    "ClaimError",
+    "Claims",
+    "confirm",
+    "example_file",
+    "notes",
+    "panels",
+    "printed_inputs",
+    "printed_table",
+    "show",
+    "start",
+    "table",
+]

@@ -1,0 +1,99 @@
+"""One style for every figure, and one way to show and save it."""
+
+import base64
+import io
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from IPython.display import display
+from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
+
+FOLDER_VARIABLE, FORMATS_VARIABLE = "WINDLIB_FIGURES", "WINDLIB_FIGURE_FORMATS"
+
+# The colour-blind safe palette of Okabe and Ito, without its yellow.
+_COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+_STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": cycler(color=_COLOURS),
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 10,
+    "figure.titlesize": 11,
+    "font.size": 9.5,
+    "grid.color": "0.9",
+    "legend.fontsize": 8.5,
+    "legend.edgecolor": "none",
+    "lines.linewidth": 1.6,
+    "lines.markersize": 5,
+    "lines.markerfacecolor": "none",
+    "svg.hashsalt": "windlib",
+}
+_NO_DATES: dict[str, dict[str, Any]] = {
+    "png": {"Software": None},
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+}
+
+
+def use_style() -> None:
+    """Set the book's style, whatever the user's own settings are."""
+    mpl.rcdefaults()
+    mpl.rcParams.update(_STYLE)
+
+
+def panels(
+    xlabel: str | Sequence[str],
+    ylabel: str | Sequence[str],
+    titles: str | Sequence[str] = "",
+    *,
+    rows: int = 1,
+    height: float = 3.5,
+    heading: str = "",
+    **settings: Any,
+) -> Any:
+    """A new figure's axes: one, or an array if a label or the titles are given as a list.
+
+    ``height`` is a row's, in inches. ``settings``, such as ``xscale="log"``, go to every panel.
+    """
+    labels = np.broadcast_arrays(*map(np.atleast_1d, (xlabel, ylabel, titles)))
+    count = labels[0].size
+    columns = -(-count // rows)
+    figure = Figure((6.0 if columns == 1 else 9.0, rows * height), layout="constrained")
+    axes = [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
+    for i, (ax, x, y, title) in enumerate(zip(axes, *labels, strict=True)):
+        repeated = isinstance(ylabel, str) and i % columns
+        ax.set(xlabel=x, ylabel="" if repeated else y, title=title, **settings)
+    if heading:
+        figure.suptitle(heading)
+    return axes[0] if count == 1 else np.array(axes)
+
+
+def show(axes: Any, name: str, description: str) -> None:
+    """Display the figure of ``axes``, with a legend on each panel that has labels and lacks one.
+
+    During ``windlib reproduce`` it is also saved as ``name``. ``description`` is its text form.
+    """
+    figure = np.ravel(axes)[0].figure
+    for ax in figure.axes:
+        if ax.get_legend() is None and ax.get_legend_handles_labels()[0]:
+            ax.legend()
+
+    def render(kind: str) -> bytes:
+        buffer = io.BytesIO()
+        figure.savefig(buffer, format=kind, dpi=110, metadata=_NO_DATES[kind])
+        return buffer.getvalue()
+
+    png = render("png")
+    if folder := os.environ.get(FOLDER_VARIABLE):
+        for kind in os.environ.get(FORMATS_VARIABLE, "png").split(","):
+            (Path(folder) / f"{name}.{kind}").write_bytes(png if kind == "png" else render(kind))
+    bundle = {"image/png": base64.b64encode(png).decode(), "text/plain": description}
+    display(
+        bundle, raw=True, metadata={"windlib": {"figure": name}, "image/png": {"alt": description}}
+    )

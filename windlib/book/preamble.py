@@ -1,0 +1,27 @@
+"""What every notebook does first."""
+
+import ast
+
+from IPython.core.getipython import get_ipython
+
+from windlib._checks import InputError
+from windlib.book.figures import use_style
+
+
+def start() -> None:
+    """Set the figure style, and refuse a parameter that papermill passed but no cell declares.
+
+    papermill itself only warns, and would run the notebook with the default.
+    """
+    use_style()
+    shell = get_ipython()
+    cells = shell.user_ns["In"] if shell else []
+    if len(cells) > 2 and cells[2].startswith("# Parameters\n"):  # the cell that papermill adds
+        declared = _assigned(cells[1])
+        for name in sorted(_assigned(cells[2]) - declared):
+            raise InputError(name, f"is not a parameter; use {', '.join(sorted(declared))}")
+
+
+def _assigned(source: str) -> set[str]:
+    names = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Name))
+    return {node.id for node in names if isinstance(node.ctx, ast.Store)}

@@ -1,0 +1,62 @@
+"""``make refresh``: rewrite the committed outputs, the figures and the scoreboard."""
+
+import re
+import shutil
+import tempfile
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+from windlib.book.paths import IS_CHECKOUT, ROOT, find_notebooks
+from windlib.book.reproduction import reproduce
+from windlib.book.scoreboard import claims_page, counts_markdown, results
+
+_SCOREBOARD = re.compile(r"(?<=<!-- scoreboard -->\n).*?(?=<!-- /scoreboard -->)", re.DOTALL)
+
+
+def cleaned(notebook: NotebookNode) -> NotebookNode:
+    """``notebook`` without what changes from run to run: timings, versions and split streams."""
+    kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
+    notebook.metadata = {"kernelspec": kernel, "language_info": {"name": "python"}}
+    for cell in notebook.cells:
+        cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
+        if cell.cell_type == "code":
+            outputs, cell.outputs = cell.outputs, []
+            for output in outputs:
+                last = cell.outputs[-1] if cell.outputs else {}
+                if output.output_type == "stream" and last.get("name") == output.name:
+                    last["text"] += output.text
+                else:
+                    cell.outputs.append(output)
+    return notebook
+
+
+def pages() -> dict[Path, str]:
+    """The scoreboard page and the README as they should be, given the committed notebooks."""
+    frame = results({path.stem: nbformat.read(path, as_version=4) for path in find_notebooks()})
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    return {
+        ROOT / "docs" / "claims.md": claims_page(frame),
+        ROOT / "README.md": _SCOREBOARD.sub(lambda _: f"\n{counts_markdown(frame)}\n", readme),
+    }
+
+
+def refresh() -> None:
+    """Run every notebook. Nothing is rewritten unless all of them pass."""
+    if not IS_CHECKOUT:
+        raise SystemExit("The outputs can be refreshed in a checkout only.")
+    with tempfile.TemporaryDirectory() as folder:
+        reproduce(out=folder, progress=print)
+        for path in find_notebooks():
+            notebook = cleaned(nbformat.read(Path(folder, path.name), as_version=4))
+            path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+        for path in (ROOT / "figures").glob("*.png"):
+            path.unlink()
+        shutil.copytree(Path(folder, "figures"), ROOT / "figures", dirs_exist_ok=True)
+    for path, text in pages().items():
+        path.write_text(text, encoding="utf-8", newline="\n")
+
+
+if __name__ == "__main__":
+    refresh()

@@ -1,0 +1,89 @@
+"""A parameterised notebook as a report: one HTML file, without code and without scripts."""
+
+from collections.abc import Callable, Mapping
+from contextlib import closing
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from nbconvert.filters import markdown2html_mistune
+from nbformat import NotebookNode
+
+from windlib._checks import InputError
+from windlib.book.kernels import carried, run_notebooks
+from windlib.book.paths import find_notebooks
+from windlib.book.reproduction import NotebookError
+from windlib.book.staging import staged
+
+_STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; max-width: 62rem; margin: 0 auto;
+       padding: 1rem 1rem 4rem; overflow-wrap: break-word }
+h2 { margin-top: 2.2rem; border-bottom: 1px solid #ccc }
+img { max-width: 100% }
+table { border-collapse: collapse; margin: .6rem 0; font-size: 14px;
+        font-variant-numeric: tabular-nums }
+th, td { padding: .2rem .6rem }
+thead { border-bottom: 1px solid #888 }
+tbody tr:nth-child(odd) { background: #f3f5f7 }
+pre { white-space: pre-wrap; font: inherit }
+.anchor-link { display: none }
+"""
+
+
+def write_report(
+    notebook: str,
+    parameters: Mapping[str, Any],
+    out: str | Path,
+    progress: Callable[[int, int], None] | None = None,
+) -> list[str]:
+    """Run notebook ``"08"`` or ``"09"``, put its files and ``report.html`` in ``out``.
+
+    Returns the report's warnings. A run that fails leaves ``out`` as it was. ``progress`` is
+    called with the cells done, and their total.
+    """
+    paths = find_notebooks(notebook)
+    inputs = {k: v.absolute() for k, v in parameters.items() if isinstance(v, Path)}
+    with staged(out) as scratch:
+        given = {**parameters, **{k: str(v) for k, v in inputs.items()}, "out": str(scratch)}
+        with closing(run_notebooks(paths, scratch, parameters=given, on_cell=progress)) as runs:
+            run = next(runs)
+        if run.error is not None:
+            if run.error.ename in ("InputError", "BucklingError"):
+                name, _, problem = run.error.evalue.partition(": ")
+                raise InputError(name, problem)
+            raise NotebookError(run.failure)
+        (scratch / paths[0].name).unlink()
+        (scratch / "report.html").write_text(_html(run.notebook), encoding="utf-8")
+        for target in (Path(out, path.name) for path in scratch.iterdir()):
+            if target.exists() and any(target.samefile(path) for path in inputs.values()):
+                raise InputError(
+                    str(target), "is the input, and would be lost; choose another folder"
+                )
+    return [note for notes in carried(run.notebook, "notes") for note in notes]
+
+
+def _html(notebook: NotebookNode) -> str:
+    """The prose and the outputs. Cells tagged ``notebook-only`` are left out."""
+    parts = []
+    for cell in notebook.cells:
+        if "notebook-only" in cell.metadata.get("tags", []):
+            continue
+        if cell.cell_type == "markdown":
+            parts.append(markdown2html_mistune(cell.source))
+        for output in cell.get("outputs", []):
+            data = output.get("data", {})
+            text = escape(data.get("text/plain", output.get("text", "")))
+            if "image/png" in data:
+                parts.append(
+                    f'<p><img alt="{text}" src="data:image/png;base64,{data["image/png"]}"></p>'
+                )
+            else:
+                parts.append(data.get("text/html", f"<pre>{text}</pre>"))
+    title = escape(notebook.cells[0].source.splitlines()[0].lstrip("# "))
+    return (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{title}</title><style>{_STYLE}</style></head>\n<body>\n"
+        + "\n".join(parts)
+        + "\n</body></html>\n"
+    )

@@ -1,0 +1,78 @@
+"""``windlib reproduce`` and ``windlib notebooks``."""
+
+import os
+import shutil
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from pathlib import Path
+
+import pandas as pd
+
+from windlib._checks import InputError, choose, whole
+from windlib.book.figures import FOLDER_VARIABLE, FORMATS_VARIABLE
+from windlib.book.kernels import run_notebooks
+from windlib.book.paths import DATA, NOTEBOOKS, find_notebooks
+from windlib.book.scoreboard import results
+from windlib.book.staging import staged
+
+
+class NotebookError(RuntimeError):
+    """A notebook failed. The message names the notebook, the cell and the cause."""
+
+
+def reproduce(
+    names: Sequence[str] = (),
+    out: str | Path = "build",
+    *,
+    formats: Sequence[str] = ("png",),
+    jobs: int | None = None,
+    progress: Callable[[str], None] = lambda line: None,
+) -> pd.DataFrame:
+    """Run notebooks (all, by default) in parallel, and return the rows of ``claims.csv``.
+
+    ``out`` gets the executed notebooks, ``figures/`` and ``claims.csv``. If a notebook fails,
+    the others still run, earlier results stay as they are, and the failed ones go to ``failed/``.
+    """
+    paths, out = find_notebooks(*names), Path(out)
+    if out.resolve() == NOTEBOOKS.resolve():
+        raise InputError(str(out), "holds the source notebooks; choose another folder")
+    for kind in formats:
+        choose("format", kind, dict.fromkeys(["png", "pdf", "svg"]))
+    jobs = min(len(paths), whole("jobs", (os.cpu_count() or 1) if jobs is None else jobs, 1))
+    with staged(out) as scratch:
+        (scratch / "figures").mkdir()
+        variables = {FOLDER_VARIABLE: str(scratch / "figures"), FORMATS_VARIABLE: ",".join(formats)}
+        longest_first = sorted(paths, key=lambda path: -path.stat().st_size)
+        progress(f"Running {len(paths)} notebook{'s' * (len(paths) > 1)}, {jobs} at a time")
+        runs = []
+        with closing(
+            run_notebooks(longest_first, scratch, environment=variables, jobs=jobs)
+        ) as all_:
+            for run in all_:
+                runs.append(run)
+                state = "FAILED" if run.error else "ok"
+                progress(f"[{len(runs)}/{len(paths)}] {run.name:<22} {state} ({run.seconds:.0f} s)")
+        runs.sort(key=lambda run: run.name)
+        if failures := {run.name: run.failure for run in runs if run.failure}:
+            (out / "failed").mkdir(parents=True, exist_ok=True)
+            for path in (path for path in scratch.glob("*.ipynb") if path.stem in failures):
+                path.replace(out / "failed" / path.name)
+            raise NotebookError("\n".join([*failures.values(), f"See {out / 'failed'}"]))
+        frame = results({run.name: run.notebook for run in runs})
+        frame.to_csv(scratch / "claims.csv", index=False, encoding="utf-8", lineterminator="\n")
+    for path in paths:
+        (out / "failed" / path.name).unlink(missing_ok=True)
+    return frame
+
+
+def copy_notebooks(out: str | Path) -> None:
+    """Copy the notebooks and the example inputs to ``out``, to edit. Nothing is overwritten."""
+    sources = {Path(path.name): path for path in find_notebooks()}
+    sources |= {Path("examples", path.name): path for path in (DATA / "examples").glob("*.csv")}
+    for name in sources:
+        if (out / name).exists():
+            raise InputError(str(out / name), "already exists; choose another folder")
+    with staged(out) as scratch:
+        (scratch / "examples").mkdir()
+        for name, source in sources.items():
+            shutil.copyfile(source, scratch / name)

@@ -1,0 +1,55 @@
+"""The response: dynamic response factors, static loads and spectral moments."""
+
+from windlib.response.assessment import Assessment, assess
+from windlib.response.baskin import (
+    SpectralMoments,
+    baskin_moments,
+    pseudo_excitation_moments,
+    pseudo_excitation_spectrum,
+)
+from windlib.response.buildings import Buildings
+from windlib.response.code import (
+    MINIMUM_DRF,
+    PEAK_FACTOR,
+    CodeFactors,
+    code_acceleration,
+    code_factors,
+    nu_code,
+)
+from windlib.response.factor import MethodComparison, compare_methods, drf
+from windlib.response.gusts import GustLoad, RandomResponse, random_response
+from windlib.response.integral import REDUCTION, nu_integral
+from windlib.response.peaks import bandwidth, first_passage_probability, peak_factor
+from windlib.response.practical import CHECKED_RANGE, nu_practical
+from windlib.response.static import StaticLoad, equivalent_static_load
+
+__all__ = [
+    "CHECKED_RANGE",
+    "MINIMUM_DRF",
+    "PEAK_FACTOR",
+    "REDUCTION",
+    "Assessment",
+    "Buildings",
+    "CodeFactors",
+    "GustLoad",
+    "MethodComparison",
+    "RandomResponse",
+    "SpectralMoments",
+    "StaticLoad",
+    "assess",
+    "bandwidth",
+    "baskin_moments",
+    "code_acceleration",
+    "code_factors",
+    "compare_methods",
+    "drf",
+    "equivalent_static_load",
+    "first_passage_probability",
+    "nu_code",
+    "nu_integral",
+    "nu_practical",
+    "peak_factor",
+    "pseudo_excitation_moments",
+    "pseudo_excitation_spectrum",
+    "random_response",
+]

@@ -1,0 +1,132 @@
+"""Spectral moments of a storey model under the Baskin spectrum (Li eqs 8 to 29)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import integrate
+from scipy.linalg import lapack
+
+from windlib._checks import Array, InputError, choose, finite, modal_damping, positive
+from windlib.structure.storeys import StoreyModel
+from windlib.wind.spectra import BaskinSpectrum, baskin_constants
+
+
+@dataclass(frozen=True, eq=False)
+class SpectralMoments:
+    """mq = 2·∫₀^∞ ω^q·S(ω) dω, one value a floor, in m²/s^q.
+
+    m0, m2 and m4 are the variances of the quantity, of its rate and of its acceleration.
+    """
+
+    m0: Array
+    m1: Array
+    m2: Array
+    m4: Array
+
+
+def baskin_moments(
+    model: StoreyModel,
+    load_covariance: ArrayLike,
+    v10: float,
+    damping: ArrayLike,
+    quantity: str = "displacement",
+    *,
+    count: int | None = None,
+) -> SpectralMoments:
+    """The moments in closed form, of the ``"displacement"`` or of the storey ``"drift"``.
+
+    ``load_covariance`` is that of the floor forces, in N²; ``v10`` is the mean speed at 10 m, in
+    m/s. ``damping`` is one ratio between 0 and 1, or one a mode. ``count`` keeps only the lowest
+    modes. The integrals are written so that nothing cancels when two poles meet.
+    """
+    omega, zeta, rows, modal = _modal_problem(model, load_covariance, damping, quantity, count)
+    alpha, beta = baskin_constants(v10)
+
+    # One pole of each conjugate pair; the other doubles the real part.
+    damped = omega * np.sqrt(1 - zeta**2)
+    p, residue = zeta * omega - 1j * damped, -0.5j / damped
+    # The sum over a pair, Σ a/(pk + p), is the mode's transfer function at pk.
+    coupling = modal / ((p[:, None] + p) * (p[:, None] + p.conj()))
+    weights = rows * (4 * p * residue) * (rows @ coupling.T)
+
+    s = np.array([[alpha + 1j * beta], [alpha - 1j * beta]])
+    g = s**2 / (2j * s.imag)  # eq 5: 2α·t1/(t1 − t2)
+    total = p + s
+    w = (p - s) / total
+    w[np.abs(w) < 1e-9] = 1e-9  # artanh(w)/w is 1 there, to round-off
+    i2 = g / total  # each of these is 2/π·g·Iq
+    i0 = (i2 / (s * p)).sum(axis=0)
+    i1 = (i2 * (4 / np.pi) * np.arctanh(w) / (w * total)).sum(axis=0)
+    i2 = i2.sum(axis=0)
+    # The rate has residues −p·a, which multiplies each weight by −p²: m4 is its m2.
+    return SpectralMoments(*(np.array([i0, i1, i2, -(p**2) * i2]) @ weights.T).real)
+
+
+def pseudo_excitation_spectrum(
+    model: StoreyModel,
+    load_covariance: ArrayLike,
+    v10: float,
+    damping: ArrayLike,
+    omega: ArrayLike,
+    quantity: str = "displacement",
+) -> Array:
+    """The two-sided response spectrum at ``omega`` rad/s, in m²·s: (frequency, floor).
+
+    The covariance is split into independent load patterns. Each acts as a harmonic load of
+    amplitude √S(ω), and the squared amplitudes of the responses add up.
+    """
+    natural, zeta, rows, modal = _modal_problem(model, load_covariance, damping, quantity, None)
+    w, speed = finite("omega", omega).reshape(-1, 1), positive("v10", v10)
+    values, vectors = np.linalg.eigh(modal)
+    density = BaskinSpectrum()(w / (2 * np.pi), speed, speed, speed) / (4 * np.pi)
+    transfer = np.sqrt(density) / (natural**2 - w**2 + 2j * zeta * natural * w)
+    spectrum = np.zeros((w.size, len(rows)))
+    for pattern in (vectors * np.sqrt(np.maximum(values, 0))).T:
+        response = transfer @ (rows * pattern).T
+        spectrum += response.real**2 + response.imag**2
+    return spectrum
+
+
+def pseudo_excitation_moments(
+    model: StoreyModel,
+    load_covariance: ArrayLike,
+    v10: float,
+    damping: ArrayLike,
+    quantity: str = "displacement",
+    *,
+    upper: float = 100.0,
+    step: float = 0.01,
+) -> SpectralMoments:
+    """The moments by the trapezoid rule, from 0 to ``upper`` in steps of ``step`` rad/s."""
+    intervals = max(1, round(float(positive("upper", upper) / positive("step", step))))
+    omega = np.linspace(0, upper, intervals + 1)
+    spectrum = pseudo_excitation_spectrum(model, load_covariance, v10, damping, omega, quantity)
+    return SpectralMoments(
+        *(2 * integrate.trapezoid(omega**q * spectrum.T, dx=omega[1]) for q in (0, 1, 2, 4))
+    )
+
+
+def _modal_problem(
+    model: StoreyModel,
+    load_covariance: ArrayLike,
+    damping: ArrayLike,
+    quantity: str,
+    count: int | None,
+) -> tuple[Array, Array, Array, Array]:
+    """Circular frequencies, damping ratios, the quantity's modal values, the modal covariance."""
+    is_drift = choose("quantity", quantity, {"displacement": False, "drift": True})
+    covariance, n = finite("load_covariance", load_covariance, "entry"), len(model)
+    if covariance.shape != (n, n):
+        problem = f"must have shape ({n}, {n}), one row a floor, not {covariance.shape}"
+        raise InputError("load_covariance", problem)
+    slack = 1e-9 * np.abs(covariance).max()
+    if np.abs(covariance - covariance.T).max() > slack:
+        raise InputError("load_covariance", "is not symmetric")
+    if slack and (floor := lapack.dpotrf(covariance + slack * np.eye(n))[1]):
+        raise InputError("load_covariance", "is not positive semi-definite", floor - 1, "floor")
+    modes = model.modes(count)
+    shapes = modes.shapes
+    rows = np.diff(shapes, axis=0, prepend=0) if is_drift else shapes
+    zeta = modal_damping(damping, modes.frequencies.size)
+    return 2 * np.pi * modes.frequencies, zeta, rows, shapes.T @ covariance @ shapes

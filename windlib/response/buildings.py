@@ -1,0 +1,62 @@
+"""Uniform buildings and their sites: the input of the three DRF methods."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from windlib._checks import Array, InputError, basic_pressure, building_damping, positive
+from windlib.wind.terrain import Terrain, terrain_index
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Buildings:
+    """One building, or arrays of them that broadcast together.
+
+    ``terrain`` is A to D, ``w0`` the basic pressure in kN/m², ``height`` and the windward ``width``
+    are in m, ``f1`` is in Hz, ``damping`` is a ratio and ``mode_exponent`` is β of Wang eq 4.
+    Vary one with :func:`dataclasses.replace`, and pick cases with ``[]``.
+    """
+
+    terrain: np.ndarray
+    w0: Array
+    height: Array
+    width: Array
+    f1: Array
+    damping: Array
+    mode_exponent: Array
+
+    def __init__(
+        self,
+        terrain: ArrayLike,
+        w0: ArrayLike,
+        height: ArrayLike,
+        width: ArrayLike,
+        f1: ArrayLike,
+        damping: ArrayLike,
+        mode_exponent: ArrayLike,
+    ):
+        values = {
+            "terrain": np.array(list("ABCD"))[terrain_index(terrain)],
+            "w0": basic_pressure(w0),
+            "height": positive("height", height),
+            "width": positive("width", width),
+            "f1": positive("f1", f1),
+            "damping": building_damping(damping),
+            "mode_exponent": positive("mode_exponent", mode_exponent),
+        }
+        try:
+            shape = np.broadcast_shapes(*(value.shape for value in values.values()))
+        except ValueError:
+            shapes = ", ".join(f"{name} {v.shape}" for name, v in values.items() if v.ndim)
+            raise InputError("buildings", f"the arrays differ in length: {shapes}") from None
+        for name, value in values.items():
+            object.__setattr__(self, name, np.broadcast_to(value, shape))
+
+    def __getitem__(self, index: int | slice | np.ndarray) -> "Buildings":
+        return Buildings(*(getattr(self, field.name)[index] for field in fields(self)))
+
+    @property
+    def site(self) -> Terrain:
+        """The constants of each building's terrain."""
+        return Terrain.named(self.terrain)

@@ -1,0 +1,54 @@
+"""CSV output in which users' text stays text."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from windlib.tables.reader import Table
+
+Columns = dict[str, Any]
+"""Column names, each with its sequence of values."""
+
+_PLAIN_NUMBER = re.compile(r"[+-](\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?|-")
+
+
+def with_extras(
+    table: Table, known: Mapping[str, Any], results: Mapping[str, Any], order: Sequence[int] = ()
+) -> Columns:
+    """The input's columns in their own order, then ``results``.
+
+    ``known`` replaces the text of the known columns, and ``order`` rearranges the rows. A column
+    that has a result's name is kept as ``input_<name>``.
+    """
+    names = {column: name for name, column in table.known.items()} | table.extras()
+    columns: Columns = {}
+    for column, name in sorted(names.items()):
+        is_known = table.known.get(name) == column
+        values = known[name] if is_known else table.cells[column]
+        while not is_known and (name in results or name in columns):
+            name = f"input_{name}"
+        columns[name] = [values[row] for row in order] if len(order) else values
+    return columns | dict(results)
+
+
+def to_csv(columns: Mapping[str, Any]) -> str:
+    """Comma-separated text with ten significant digits.
+
+    Text that a spreadsheet would run as a formula gets an apostrophe in front.
+    """
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(_cell, columns))
+    writer.writerows(map(_cell, row) for row in zip(*columns.values(), strict=True))
+    return text.getvalue()
+
+
+def _cell(value: Any) -> str:
+    if not isinstance(value, str):
+        return "" if np.isnan(value) else f"{value:.10g}"
+    is_formula = value.startswith(tuple("=+-@\t\r＝＋－＠")) and not _PLAIN_NUMBER.fullmatch(value)
+    return "'" + value if is_formula else value

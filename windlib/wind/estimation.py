@@ -1,0 +1,177 @@
+"""Spectra, co-coherence and the length scale, estimated from records."""
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, signal, stats
+
+from windlib._checks import Array, InputError, finite, one_each, positive, refuse, warn
+from windlib.wind.spectra import VonKarmanSpectrum
+
+_BLOCKS = 10  # stretches of the record that the jackknife leaves out in turn
+
+
+@dataclass(frozen=True)
+class Interval:
+    """An estimate with its 95 % confidence interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False)
+class CoherenceEstimate:
+    """Welch estimates for all channels and pairs. Make one with :func:`estimate_coherence`."""
+
+    frequency: Array
+    """Hz, without zero."""
+    spectra: Array
+    """One-sided density per Hz: (channel, frequency)."""
+    pairs: np.ndarray
+    """The two channels of each pair: (pair, 2)."""
+    dz: Array
+    """Each pair's distance, m."""
+    speed: Array
+    """Each pair's mean speed, m/s."""
+    values: Array
+    """The co-coherence of XNJD eq 1: (pair, frequency)."""
+    replicates: Array
+    """``values`` again, with one stretch of the record left out: (stretch, pair, frequency)."""
+    segments: int
+    """How many segments were averaged."""
+
+    @property
+    def reduced_frequency(self) -> Array:
+        """f·Δz/U: (pair, frequency)."""
+        return self.frequency * (self.dz / self.speed)[:, None]
+
+
+def checked_records(records: ArrayLike) -> Array:
+    """``records`` as (sample, channel), finite, and with no channel that is a straight line."""
+    try:
+        data = np.asarray(records, dtype=float)
+    except (TypeError, ValueError):
+        data = finite("records", records)
+    if data.ndim != 2 or len(data) < 32:
+        raise InputError("records", f"needs 32 rows or more, one column a height, not {data.shape}")
+    refuse(~np.isfinite(data).all(axis=1), "records", "has a missing value", 0, "sample")
+    flat = np.abs(np.diff(data, 2, axis=0)).max(axis=0) <= 1e-12 * np.abs(data).max(axis=0)
+    refuse(flat, "records", "does not fluctuate", 0, "channel")
+    return data
+
+
+def estimate_coherence(
+    records: ArrayLike,
+    dt: float,
+    heights: ArrayLike,
+    speeds: ArrayLike | None = None,
+    segment: float | None = None,
+) -> CoherenceEstimate:
+    """The co-coherence Re S12/√(S1·S2) of every pair of columns of ``records``.
+
+    Welch's method: Hann window, 50 % overlap, a linear trend taken from each segment. ``dt`` and
+    ``segment`` are in s; the default segment is a tenth of the record. ``heights`` are in m.
+    ``speeds``, in m/s, default to the columns' means, so give them for forces or fluctuations.
+    """
+    data, dt = checked_records(records), float(positive("dt", dt))
+    samples, channels = data.shape
+    z = one_each("heights", positive("heights", heights, "channel"), channels, "channel")
+    if channels < 2 or np.unique(z).size < channels:
+        raise InputError("heights", "needs two channels or more, each at its own height")
+    mean = positive("mean speed", data.mean(axis=0) if speeds is None else speeds, "channel")
+    mean = one_each("speeds", mean, channels, "channel")
+
+    length = samples // 10 if segment is None else round(float(positive("segment", segment)) / dt)
+    count = (samples - length) // max(1, length - length // 2) + 1
+    if length < 16 or count < 4:
+        problem = f"{samples} samples do not give 4 segments of at least 16 (asked for {length})"
+        raise InputError("segment", problem)
+    warn(count < 15, f"the record is short: {count} segments give a noisy, biased coherence")
+
+    frequency, _, transform = signal.spectrogram(
+        data.T, 1 / dt, "hann", length, length // 2, detrend="linear", mode="complex"
+    )
+    frequency, transform = frequency[1:-1], transform[:, 1:-1].transpose(1, 0, 2)
+    first, second = np.triu_indices(channels, 1)
+    blocks = np.array_split(transform, min(_BLOCKS, count), axis=-1)
+    power = np.array([(np.abs(block) ** 2).sum(axis=-1).T for block in blocks])
+    cross = np.array([(b @ b.conj().swapaxes(1, 2)).real[:, first, second].T for b in blocks])
+
+    def normalise(cross: Array, power: Array) -> Array:
+        refuse((power <= 0).any(axis=-1), "records", "is constant for most of its length", 0)
+        return cross / np.sqrt(power[..., first, :] * power[..., second, :])
+
+    total_cross, total_power = cross.sum(axis=0), power.sum(axis=0)
+    left_out = zip(cross, power, strict=True)
+    return CoherenceEstimate(
+        frequency=frequency,
+        spectra=2 * total_power / count,
+        pairs=np.column_stack([first, second]),
+        dz=np.abs(z[first] - z[second]),
+        speed=(mean[first] + mean[second]) / 2,
+        values=normalise(total_cross, total_power),
+        replicates=np.array([normalise(total_cross - c, total_power - p) for c, p in left_out]),
+        segments=count,
+    )
+
+
+def fit_length_scale(record: ArrayLike, dt: float, speed: float) -> tuple[Interval, float]:
+    """Lu in m, and the standard deviation, of the von Kármán spectrum that fits one record.
+
+    Whittle's likelihood of the detrended record's periodogram, from its third frequency (the
+    first two lose power with the trend) up to 1/(8·dt). The interval is the likelihood's own.
+    """
+    data = checked_records(np.reshape(record, (-1, 1)))[:, 0]
+    dt, mean = float(positive("dt", dt)), positive("speed", speed)
+    frequency, power = signal.periodogram(data, 1 / dt, detrend="linear")
+    band = slice(3, max(8, data.size // 8))
+    frequency, power = frequency[band], power[band]
+
+    def shape(log_lu: float) -> Array:
+        return VonKarmanSpectrum(np.exp(log_lu))(frequency, mean, mean, mean)
+
+    def deviance(log_lu: float) -> float:
+        model = shape(log_lu)
+        return 2 * (power.size * np.log(np.mean(power / model)) + np.log(model).sum())
+
+    bounds = np.log(mean * dt * np.array([0.1, data.size]))
+    best = optimize.minimize_scalar(deviance, bounds=bounds, options={"xatol": 1e-8})
+    level = best.fun + stats.chi2.ppf(0.95, 1)
+    closed = [deviance(end) > level for end in bounds]
+    warn(not all(closed), "the record does not bound Lu: its interval ends at the search's limit")
+    low, high = (
+        optimize.brentq(lambda t: deviance(t) - level, best.x, end) if found else end
+        for end, found in zip(bounds, closed, strict=True)
+    )
+    sigma = float(np.sqrt(np.mean(power / shape(best.x))))
+    return Interval(*np.exp([best.x, low, high]).tolist()), sigma
+
+
+def record_warnings(records: ArrayLike, heights: ArrayLike, speeds: ArrayLike) -> list[str]:
+    """Plain statements of trends, and of a mean speed that falls with height.
+
+    A trend is reported when a straight line carries more than a tenth of a channel's variance.
+    """
+    data = checked_records(records)
+    z = one_each("heights", finite("heights", heights), data.shape[1], "channel")
+    mean = one_each("speeds", finite("speeds", speeds), z.size, "channel")
+    notes = []
+    share = 1 - signal.detrend(data, axis=0).var(axis=0) / data.var(axis=0)
+    if (share > 0.1).any():
+        where = ", ".join(f"{h:g} m" for h in z[share > 0.1])
+        notes.append(
+            f"a linear trend carries up to {100 * share.max():.0f} % of the variance at {where}; "
+            "it is removed, but the record may not be stationary"
+        )
+    order = np.argsort(z)
+    falls = [
+        f"{mean[a]:.2f} m/s at {z[a]:g} m to {mean[b]:.2f} at {z[b]:g} m"
+        for a, b in itertools.pairwise(order)
+        if mean[b] < mean[a]
+    ]
+    if falls:
+        notes.append(f"the mean speed falls with height ({'; '.join(falls)}); check the heights")
+    return notes

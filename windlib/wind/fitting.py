@@ -1,0 +1,149 @@
+"""Least-squares fits of the coherence models, with jackknife intervals."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import optimize, stats
+
+from windlib._checks import Array, InputError, choose, positive, warn
+from windlib.wind.coherence import (
+    Coherence,
+    DavenportCoherence,
+    KrenkCoherence,
+    LoadCoherence,
+    ScaledCoherence,
+)
+from windlib.wind.estimation import CoherenceEstimate, Interval
+
+Parameter = tuple[float, float, float]  # start, lower bound, upper bound
+_DECAY: Parameter = (5.0, 0.0, 1e3)
+_ETA: Parameter = (0.2, -1.0, 2.0)
+
+
+@dataclass(frozen=True, eq=False)
+class CoherenceFit:
+    """One model fitted to a :class:`CoherenceEstimate`."""
+
+    model: Coherence
+    """The fitted model, ready for a simulation or the DRF integral."""
+    parameters: dict[str, Interval]
+    rms: float
+    """Root mean square of the residuals."""
+    replicate_rms: Array
+    """``rms`` with each stretch of the record left out in turn."""
+
+    def rms_above(self, other: "CoherenceFit") -> Interval:
+        """How much worse this fit is than another one of the same points."""
+        return _jackknife(self.rms - other.rms, self.replicate_rms - other.replicate_rms)
+
+
+def fit_coherence(
+    estimate: CoherenceEstimate,
+    model: str,
+    *,
+    lu: float | None = None,
+    limit: float = 0.5,
+    pairs: Sequence[int] | None = None,
+) -> CoherenceFit:
+    """Fit one model to all pairs at once (or to ``pairs``), wherever f·Δz/U ≤ ``limit``.
+
+    ``model`` is ``"davenport"`` (XNJD eq 2: c), ``"krenk_bessel"`` (eq 3 with γ = 5/6: c),
+    ``"krenk"`` (eq 4: c), ``"scaled"`` (eq 6: δ, c) or ``"load"`` (eq 7 with one c for every
+    pair: η, c). Eqs 3, 4 and 7 need the length scale ``lu`` in m, and their intervals take it as
+    exact. The intervals cover sampling error, not the error of a model that does not fit.
+    """
+
+    def scale() -> float:
+        if lu is None:
+            raise InputError("lu", f"is needed to fit the {model} model")
+        return lu
+
+    models: dict[str, tuple[Callable[..., Coherence], dict[str, Parameter]]] = {
+        "davenport": (lambda c: DavenportCoherence(cz=c), {"c": _DECAY}),
+        "krenk_bessel": (lambda c: KrenkCoherence(scale(), c, 5 / 6), {"c": _DECAY}),
+        "krenk": (lambda c: KrenkCoherence(scale(), c), {"c": _DECAY}),
+        "scaled": (ScaledCoherence, {"delta": (0.8, 0.0, 1.0), "c": _DECAY}),
+        "load": (
+            lambda eta, c: LoadCoherence(scale(), 1.0, 1.0, 0.0, eta, (0.0, 0.0, c)),
+            {"eta": _ETA, "c": _DECAY},
+        ),
+    }
+    return _fit(estimate, *choose("model", model, models), limit, pairs)
+
+
+def fit_load_coherence(
+    estimate: CoherenceEstimate,
+    *,
+    lu: float,
+    height: float,
+    width: float,
+    alpha: float,
+    limit: float = 0.5,
+    pairs: Sequence[int] | None = None,
+) -> CoherenceFit:
+    """Fit XNJD eqs 7 to 10 whole: η, and c(s) = c2·s² + c1·s + c0.
+
+    The arguments are those of :class:`LoadCoherence`. The parabola is not held at its peak, so
+    the result is for the fitted separations only.
+    """
+    template = LoadCoherence(lu, height, width, alpha, hold_peak=False)
+    if np.unique(estimate.dz[slice(None) if pairs is None else list(pairs)].round(9)).size < 3:
+        raise InputError("heights", "c(s) needs three different distances or more")
+    free: Parameter = (0.0, -np.inf, np.inf)
+
+    def build(eta: float, c2: float, c1: float, c0: float) -> Coherence:
+        return replace(template, eta=eta, coefficients=(c2, c1, c0))
+
+    return _fit(estimate, build, {"eta": _ETA, "c2": free, "c1": free, "c0": _DECAY}, limit, pairs)
+
+
+def _fit(
+    estimate: CoherenceEstimate,
+    build: Callable[..., Coherence],
+    parameters: Mapping[str, Parameter],
+    limit: float,
+    pairs: Sequence[int] | None,
+) -> CoherenceFit:
+    used = estimate.reduced_frequency <= positive("limit", limit)
+    if pairs is not None:
+        used &= np.isin(np.arange(len(used)), pairs)[:, None]
+    pair, line = np.nonzero(used)
+    if pair.size < len(parameters) + 2:
+        problem = f"only {pair.size} points have f·Δz/U ≤ {limit:g}; use longer segments"
+        raise InputError("limit", problem)
+    where = (estimate.frequency[line], np.zeros(()), estimate.dz[pair], estimate.speed[pair])
+    start, low, high = np.array(list(parameters.values())).T
+
+    def solve(values: Array, guess: Array) -> tuple[Array, float]:
+        with np.errstate(over="ignore", invalid="ignore"):  # a trial step may overshoot
+            fit = optimize.least_squares(
+                lambda p: build(*p)(*where) - values,
+                guess,
+                bounds=(low, high),
+                method="dogbox",
+                x_scale="jac",
+                ftol=1e-12,
+            )
+        return fit.x, float(np.sqrt(np.mean(fit.fun**2)))
+
+    best, rms = solve(estimate.values[used], start)
+    warn(
+        any(p == _DECAY and x > 100 for p, x in zip(parameters.values(), best, strict=True)),
+        "the decay constant exceeds 100: the channels are hardly coherent at these frequencies",
+    )
+    again = [solve(values[used], best) for values in estimate.replicates]
+    spread = np.array([x for x, _ in again]).T
+    intervals = {
+        n: _jackknife(best[i], spread[i], low[i], high[i]) for i, n in enumerate(parameters)
+    }
+    return CoherenceFit(build(*best.tolist()), intervals, rms, np.array([r for _, r in again]))
+
+
+def _jackknife(
+    value: float, replicates: Array, low: float = -np.inf, high: float = np.inf
+) -> Interval:
+    """Whole stretches are left out because neighbouring frequencies and pairs share errors."""
+    count = replicates.size
+    half = stats.t.ppf(0.975, count - 1) * np.sqrt((count - 1) * replicates.var())
+    return Interval(float(value), float(max(low, value - half)), float(min(high, value + half)))
