@@ -5,6 +5,7 @@ from windlib.book.figures import panels, show
 from windlib.book.inputs import example_file, printed_inputs, printed_table
 from windlib.book.page import confirm, notes, table
 from windlib.book.preamble import start
+from windlib.book.staging import save
 
 __all__ = [
     "ClaimError",
@@ -15,6 +16,7 @@ __all__ = [
     "panels",
     "printed_inputs",
     "printed_table",
+    "save",
     "show",
     "start",
     "table",

@@ -38,6 +38,11 @@ class Claims:
         self._rows[key] = row
         self._fresh.append(key)
 
+    def stands(self, key: str, computed: ArrayLike) -> bool:
+        """Whether another value would get the recorded verdict. Nothing is handed in."""
+        claim = choose("claim", key, self._claims)
+        return claim.judge(computed)["verdict"] == claim.verdict
+
     def show(self) -> Output:
         """Published and computed side by side, for the claims checked since the last call."""
         keys, self._fresh = list(dict.fromkeys(self._fresh)), []

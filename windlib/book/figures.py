@@ -75,14 +75,18 @@ def panels(
 
 
 def show(axes: Any, name: str, description: str) -> None:
-    """Display the figure of ``axes``, with a legend on each panel that has labels and lacks one.
+    """Display the figure of ``axes``, with legends: one for all panels if their labels are alike.
 
     During ``windlib reproduce`` it is also saved as ``name``. ``description`` is its text form.
     """
     figure = np.ravel(axes)[0].figure
-    for ax in figure.axes:
-        if ax.get_legend() is None and ax.get_legend_handles_labels()[0]:
-            ax.legend()
+    entries = [ax.get_legend_handles_labels() for ax in figure.axes]
+    if len(entries) > 1 and entries[0][1] and all(names == entries[0][1] for _, names in entries):
+        figure.legend(*entries[0], loc="outside lower center", ncols=min(5, len(entries[0][1])))
+    else:
+        for ax, (handles, _) in zip(figure.axes, entries, strict=True):
+            if handles and ax.get_legend() is None:
+                ax.legend()
 
     def render(kind: str) -> bytes:
         buffer = io.BytesIO()

@@ -79,29 +79,34 @@ def run_notebooks(
                 _kill(self)
 
     def run(path: Path) -> Run:
-        start, error, target = perf_counter(), None, folder / path.name
-        source = nbformat.read(path, as_version=4)
-        total = len(source.cells) + bool(parameters)
+        start, error = perf_counter(), None
+        result = nbformat.read(path, as_version=4)
+
+        def keep(notebook: NotebookNode) -> None:  # papermill returns nothing if a cell fails
+            nonlocal result
+            result = notebook
 
         def report(cell_index: int, **_: Any) -> None:
             if on_cell is not None:
-                on_cell(cell_index + 1, total)
+                on_cell(cell_index + 1, len(result.cells))
 
         try:
             papermill.execute_notebook(
-                source,
-                target,
+                result,
+                None,
                 dict(parameters or {}),
                 progress_bar=False,
                 request_save_on_cell_execute=False,
                 kernel_manager_class=Manager,
+                on_notebook_start=keep,
                 on_cell_executed=report,
             )
         except papermill.PapermillExecutionError as failure:
             error = failure
         except RuntimeError as failure:  # the kernel died, or never started
             error = papermill.PapermillExecutionError(0, "?", "", "KernelError", str(failure), [])
-        result = nbformat.read(target, as_version=4) if target.exists() else source
+        # A file name that the locale cannot decode becomes an escape, which JSON allows.
+        (folder / path.name).write_text(nbformat.writes(result), "utf-8", "backslashreplace")
         return Run(path.stem, result, perf_counter() - start, error)
 
     pool = ThreadPoolExecutor(jobs)

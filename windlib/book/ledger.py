@@ -88,8 +88,10 @@ class Claim:
         if self.tolerance is not None and values is not None:
             worst = int(self._misfit(values).argmax())
             slack = np.broadcast_to(self.tolerance, values.shape)[worst]
-            published, tolerance = f"{np.ravel(self.published or 0.0)[worst]:g}", f"± {slack:g}"
-            computed = f"{values[worst]:z.{max(0, 1 - int(np.floor(np.log10(slack))))}f}"
+            target, digits = np.ravel(self.published or 0.0)[worst], -int(np.floor(np.log10(slack)))
+            published = max(f"{target:g}", f"{target:.{max(0, digits)}f}", key=len)
+            computed = f"{values[worst]:z.{max(0, digits + 1)}f}"
+            tolerance = f"± {slack:g}"
             if values.size > 1:
                 tolerance += f", worst of {values.size}"
         elif values is not None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from html import escape
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from windlib._checks import InputError
 from windlib.book.kernels import carried, run_notebooks
 from windlib.book.paths import find_notebooks
 from windlib.book.reproduction import NotebookError
-from windlib.book.staging import staged
+from windlib.book.staging import protect, staged
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; max-width: 62rem; margin: 0 auto;
@@ -54,11 +55,8 @@ def write_report(
             raise NotebookError(run.failure)
         (scratch / paths[0].name).unlink()
         (scratch / "report.html").write_text(_html(run.notebook), encoding="utf-8")
-        for target in (Path(out, path.name) for path in scratch.iterdir()):
-            if target.exists() and any(target.samefile(path) for path in inputs.values()):
-                raise InputError(
-                    str(target), "is the input, and would be lost; choose another folder"
-                )
+        for source, result in product(inputs.values(), scratch.iterdir()):
+            protect(source, Path(out, result.name))
     return [note for notes in carried(run.notebook, "notes") for note in notes]
 
 

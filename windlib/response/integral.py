@@ -59,8 +59,7 @@ class _Facade:
         x = np.array([lower, lower + gap[:, None]]).reshape(2, -1)
         z = height * x
         mu = site.height_factor(z, limits)
-        held = np.clip(z, site.floor_height, site.gradient_height) if limits else z
-        pressure = mu * (held / 10) ** -site.alpha
+        pressure = mu * (z / 10) ** -site.alpha
         weights = (
             2 * np.outer((1 - gap) * gap_weights, foot_weights).ravel() * pressure.prod(axis=0)
         )
@@ -98,7 +97,7 @@ def nu_integral(
     building's exponent, the 0.7, and a pure power law. With them ν is accurate to 1e-5 for
     H from 30 to 550 m, f1 from 0.05 to 3 Hz and ζ from 0.005 to 0.1.
 
-    ``mode`` is any function of z/H, to use in place of eq 4. ``limits=True`` holds the wind
+    ``mode`` is any function of z/H, to use in place of eq 4. ``limits=True`` holds μz
     constant below the code's floor and above its gradient height. A kink in the mode or in the
     profile slows convergence: raise ``nodes``, the number of Gauss nodes in each direction.
     ``progress`` is called with the number of buildings done so far.

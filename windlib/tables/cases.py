@@ -12,7 +12,7 @@ from windlib.response import Buildings, compare_methods
 from windlib.structure import exponent_from_frequencies
 from windlib.tables.headers import FREQUENCY, LENGTH, PRESSURE, RATIO, TIME, Column, plain
 from windlib.tables.reader import FileOptions, Table, read_table
-from windlib.tables.writer import Columns, with_extras
+from windlib.tables.writer import Columns, joined, with_extras
 
 MAX_CASES = 200_000
 
@@ -69,7 +69,7 @@ def drf_table(
         buildings = _buildings(table, terrain, values)
         results = compare_methods(buildings, code_mode=code_mode, progress=report)
     given: dict[str, ArrayLike] = {"terrain": terrain, **values}
-    return with_extras(table, given, vars(results)), table.notes + notes
+    return joined(with_extras(table, given), vars(results)), table.notes + notes
 
 
 def _buildings(table: Table, terrain: Sequence[str], values: dict[str, Array]) -> Buildings:

@@ -57,7 +57,7 @@ def read_storeys(path: str | Path, options: FileOptions | None = None) -> Storey
     width = values["width"][order]
     model = StoreyModel(**{name: v[order] for name, v in values.items() if name != "width"})
     text = {name: table.cells[column] for name, column in table.known.items()}
-    columns = with_extras(table, text | values, {}, order)
+    columns = with_extras(table, text | values, order)
     columns = {"storey": list(range(1, len(model) + 1))} | columns
     return Storeys(model, width, columns, sentence, table.notes + _doubts(table, values, model))
 

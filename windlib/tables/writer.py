@@ -16,22 +16,27 @@ Columns = dict[str, Any]
 _PLAIN_NUMBER = re.compile(r"[+-](\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?|-")
 
 
-def with_extras(
-    table: Table, known: Mapping[str, Any], results: Mapping[str, Any], order: Sequence[int] = ()
-) -> Columns:
-    """The input's columns in their own order, then ``results``.
+def with_extras(table: Table, known: Mapping[str, Any], order: Sequence[int] = ()) -> Columns:
+    """The input's columns in their own order.
 
-    ``known`` replaces the text of the known columns, and ``order`` rearranges the rows. A column
-    that has a result's name is kept as ``input_<name>``.
+    ``known`` replaces the text of the known columns, and ``order`` rearranges the rows.
     """
     names = {column: name for name, column in table.known.items()} | table.extras()
     columns: Columns = {}
     for column, name in sorted(names.items()):
-        is_known = table.known.get(name) == column
-        values = known[name] if is_known else table.cells[column]
-        while not is_known and (name in results or name in columns):
-            name = f"input_{name}"
+        values = known[name] if table.known.get(name) == column else table.cells[column]
         columns[name] = [values[row] for row in order] if len(order) else values
+    return columns
+
+
+def joined(given: Mapping[str, Any], results: Mapping[str, Any]) -> Columns:
+    """``given``, then ``results``. A column that has a result's name is kept as ``input_<name>``."""
+    columns: Columns = {}
+    for name, values in given.items():
+        label = name
+        while label in results or (label != name and label in given):
+            label = f"input_{label}"
+        columns[label] = values
     return columns | dict(results)
 
 

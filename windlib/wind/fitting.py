@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import optimize, stats
 
 from windlib._checks import Array, InputError, choose, positive, warn
 from windlib.wind.coherence import (
@@ -15,10 +14,12 @@ from windlib.wind.coherence import (
     ScaledCoherence,
 )
 from windlib.wind.estimation import CoherenceEstimate, Interval
+from windlib.wind.jackknife import eta_ends, half_width, least_squares
 
 Parameter = tuple[float, float, float]  # start, lower bound, upper bound
 _DECAY: Parameter = (5.0, 0.0, 1e3)
-_ETA: Parameter = (0.2, -1.0, 2.0)
+# A negative η with a larger c gives almost the same curve as a positive one, so it is ruled out.
+_ETA: Parameter = (0.5, 0.0, 2.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,11 @@ class CoherenceFit:
 
     def rms_above(self, other: "CoherenceFit") -> Interval:
         """How much worse this fit is than another one of the same points."""
-        return _jackknife(self.rms - other.rms, self.replicate_rms - other.replicate_rms)
+        gap, half = (
+            self.rms - other.rms,
+            half_width(self.replicate_rms - other.replicate_rms).item(),
+        )
+        return Interval(gap, gap - half, gap + half)
 
 
 def fit_coherence(
@@ -115,35 +120,22 @@ def _fit(
     where = (estimate.frequency[line], np.zeros(()), estimate.dz[pair], estimate.speed[pair])
     start, low, high = np.array(list(parameters.values())).T
 
-    def solve(values: Array, guess: Array) -> tuple[Array, float]:
-        with np.errstate(over="ignore", invalid="ignore"):  # a trial step may overshoot
-            fit = optimize.least_squares(
-                lambda p: build(*p)(*where) - values,
-                guess,
-                bounds=(low, high),
-                method="dogbox",
-                x_scale="jac",
-                ftol=1e-12,
-            )
-        return fit.x, float(np.sqrt(np.mean(fit.fun**2)))
+    values, replicates = estimate.values[used], estimate.replicates[:, used]
 
-    best, rms = solve(estimate.values[used], start)
+    def curve(p: Array) -> Array:
+        return build(*p)(*where)
+
+    best, rms = least_squares(curve, values, start, low, high)
     warn(
         any(p == _DECAY and x > 100 for p, x in zip(parameters.values(), best, strict=True)),
         "the decay constant exceeds 100: the channels are hardly coherent at these frequencies",
     )
-    again = [solve(values[used], best) for values in estimate.replicates]
-    spread = np.array([x for x, _ in again]).T
-    intervals = {
-        n: _jackknife(best[i], spread[i], low[i], high[i]) for i, n in enumerate(parameters)
-    }
+    nearby = best + 0.2 * (start - best)  # not `best` itself: η = 0 is a stationary point
+    again = [least_squares(curve, replicate, nearby, low, high) for replicate in replicates]
+    if "eta" in parameters:
+        ends = eta_ends(curve, values, replicates, best, low, high)
+    else:
+        ends = best + np.outer([-1, 1], half_width(np.array([x for x, _ in again])))
+    columns = np.column_stack([best, *np.clip(ends, low, high)]).tolist()
+    intervals = {name: Interval(*row) for name, row in zip(parameters, columns, strict=True)}
     return CoherenceFit(build(*best.tolist()), intervals, rms, np.array([r for _, r in again]))
-
-
-def _jackknife(
-    value: float, replicates: Array, low: float = -np.inf, high: float = np.inf
-) -> Interval:
-    """Whole stretches are left out because neighbouring frequencies and pairs share errors."""
-    count = replicates.size
-    half = stats.t.ppf(0.975, count - 1) * np.sqrt((count - 1) * replicates.var())
-    return Interval(float(value), float(max(low, value - half)), float(min(high, value + half)))

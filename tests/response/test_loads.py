@@ -1,0 +1,99 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import integrate
+
+from windlib import response, wind
+from windlib.response import assess
+from windlib.structure import StoreyModel, simplified_mode
+
+SITE = {"terrain": "B", "w0": 0.5, "damping": 0.02}
+
+
+def test_mean_loads_add_up_to_the_exact_moment(tower):
+    exact = 1.3 * 500 * 20 * 18**0.3 * 180**2 / 2.3
+    static = response.equivalent_static_load(tower, 20, **SITE)
+    assert static.mean @ tower.levels == pytest.approx(exact, rel=1e-4)
+    gusts = response.GustLoad(tower, 20, "B", 0.5)
+    assert gusts.mean_forces @ tower.levels == pytest.approx(exact, rel=1e-4)
+
+
+def test_the_resonant_load_is_the_inertia_of_a_lightly_damped_mode(tower):
+    shiotani = wind.SeparableCoherence(wind.ShiotaniCoherence(), wind.ShiotaniCoherence())
+    load = response.GustLoad(tower, 20, "B", 0.5, 1.3, wind.DavenportSpectrum(), shiotani)
+    acceleration = response.random_response(load, tower.modes(1), 1e-4).acceleration
+    static = response.equivalent_static_load(tower, 20, "B", 0.5, 1e-4)
+    assert static.resonant == pytest.approx(2.5 * tower.mass * acceleration, rel=1e-3)
+
+
+@pytest.mark.parametrize("level", [0, 90])
+def test_the_background_load_gives_the_shear_of_the_full_covariance(tower, level):
+    z, share = tower.levels, np.r_[np.full(59, 3.0), 1.5]
+    share = share * np.where(z == level, 0.5, z > level)
+    across = integrate.dblquad(lambda a, b: 2 * np.exp((a - b) / 50), 0, 20, 0, lambda b: b)[0]
+    sigma = 2 * 0.14 * 1.3 * 500 * (z / 10) ** 0.15 * share
+    exact = 2.5 * np.sqrt(across * sigma @ np.exp(-np.abs(z[:, None] - z) / 60) @ sigma)
+    load = response.equivalent_static_load(tower, 20, **SITE, level=level).background
+    ours = load * np.where(z == level, 0.5, z > level)
+    assert ours.sum() == pytest.approx(exact, rel=0.1)  # eq 4 is an approximation
+
+
+def test_several_modes_against_direct_inversion():
+    model = StoreyModel([4] * 4, 1e6, 2e7)
+    load, modes = response.GustLoad(model, 30, "C", 0.5, strips=12), model.modes()
+    stiffness, mass = np.linalg.inv(model.flexibility()), np.diag(model.mass)
+    f = np.geomspace(1e-6, 40, 4000)
+    w = 2 * np.pi * f[:, None, None]
+    transfer = np.linalg.inv(stiffness * (1 + 0.03j * w) - w**2 * mass)
+    density = (transfer @ load.cross_spectrum(f) @ transfer.conj()).real
+    ours = response.random_response(load, modes, 0.03 * np.pi * modes.frequencies)
+    sway, rate = (integrate.trapezoid(density * w**q, f, axis=0) for q in (0, 4))
+    arms = model.levels @ stiffness
+    assert ours.displacement**2 == pytest.approx(np.diag(sway), rel=1e-3)
+    assert ours.acceleration**2 == pytest.approx(np.diag(rate), rel=1e-3)
+    assert ours.base_moment**2 == pytest.approx(arms @ sway @ arms, rel=1e-3)
+
+
+def test_forces_against_a_design_program():
+    model = StoreyModel([5] * 30, 1e6, 3e9, 3e13)
+    options = {"shape_coefficient": 1.4, "mode": "tangent", "period": 3.11898}
+    result = assess(model, 27, "C", 0.75, 0.05, **options)
+    printed = [110.565, 119.669, 170.384, 278.617, 368.688, 428.111]
+    assert result.forces[[0, 2, 5, 14, 23, 29]] / 1e3 == pytest.approx(printed, rel=4e-4)
+    assert result.drf["code"][0] < result.drf_design[0] == 1.2
+
+
+def test_a_uniform_building_gives_wangs_integral(cantilever):
+    model = replace(cantilever(40, 200, 6e13, 1.35e10, 4e5), mass=2e6)
+    result = assess(model, 40, **SITE)
+    x, shape = model.levels / 200, result.modes.shapes[:, 0] / result.modes.shapes[-1, 0]
+
+    def mode(at):
+        return np.interp(at, np.r_[0, x], np.r_[0, shape])
+
+    for reduction, factors in [(0.7, result.drf), (1.0, result.drf_unreduced)]:
+        nu = response.nu_integral(result.building, mode=mode, reduction=reduction)
+        expected = response.drf(result.building, nu, x, mode=mode)
+        assert factors["integral"] - 1 == pytest.approx(expected - 1, rel=2e-3)
+    assert simplified_mode(x, result.building.mode_exponent) == pytest.approx(shape, abs=0.02)
+    assert result.notes == []
+    assert (result.second_order.displacement > result.first_order.displacement).all()
+
+
+def test_comfort_has_its_own_pressure_and_damping(tower):
+    base = assess(tower, 20, **SITE)
+    for option in ({"comfort_w0": 0.3}, {"comfort_damping": 0.04}):
+        calm = assess(tower, 20, **SITE, **option)
+        assert calm.acceleration_code < 0.75 * base.acceleration_code
+        assert calm.acceleration_spectral < 0.75 * base.acceleration_spectral
+        assert np.array_equal(calm.forces, base.forces)
+
+
+def test_buildings_that_the_formulas_do_not_fit(tower):
+    soft = StoreyModel([4] * 20, 1e6, np.r_[1e8, np.full(19, 5e9)])
+    assert any("eq 4 misses" in note for note in assess(soft, 30, **SITE).notes)
+    assert any("uniform" in note for note in assess(tower.tapered(0.5), 20, **SITE).notes)
+    shed = assess(StoreyModel(4, 1e6, 1e9), 90, "D", 0.5, 0.05)
+    assert "practical" not in shed.drf
+    assert np.isfinite(shed.forces).all()

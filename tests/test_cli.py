@@ -1,0 +1,120 @@
+import io
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from windlib import InputError, wind
+from windlib.book import example_file
+from windlib.book.report import write_report
+
+SITE = ["--terrain", "B", "--w0", "0.5", "--damping", "0.02"]
+SIZE = ["--height", "261.7", "--width", "57"]
+
+
+def test_one_building_by_frequencies_or_periods(cli):
+    status, text, errors = cli("drf", *SITE, *SIZE, "--f1", 0.125, "--f2", 0.5)
+    assert (status, errors) == (0, "")
+    assert cli("drf", *SITE, *SIZE, "--period", 8, "--t2", 2)[1] == text
+    text = cli("drf", *SITE, *SIZE, "--f1", 0.146, "--mode-exponent", 1.59)[1]
+    roof = next(line for line in text.splitlines() if line.startswith(" 1.0")).split()
+    assert [float(v) for v in roof[3:5]] == pytest.approx([1.665, 1.595], abs=1e-3)  # Table 5
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--f1", 0.2], "add --f2 or --t2 or --mode-exponent"),
+        (["--f1", 0.2, "--f2", 0.3], "2.8 or more"),
+        (["--t1", 0, "--f2", 1], "t1: must be positive"),
+        (["--f1", "nan", "--f2", 1], "f1: is missing or not finite"),
+        (["cases.csv"], "cannot be combined"),
+    ],
+)
+def test_bad_flags_get_one_line(cli, flags, message):
+    status, text, errors = cli("drf", *SITE, *SIZE, *flags)
+    assert (status, text, errors.count("\n")) == (2, "", 1)
+    assert message in errors
+
+
+def test_drf_loads_neither_matplotlib_nor_jupyter(python, tmp_path):
+    done = python(
+        "-X", "importtime", "-m", "windlib", "drf", example_file("buildings.csv"), cwd=tmp_path
+    )
+    results = [
+        f"{what}_{how}" for what in ("nu", "drf") for how in ("code", "practical", "integral")
+    ]
+    assert list(pd.read_csv(io.StringIO(done.stdout)))[-6:] == results
+    assert "scipy" in done.stderr
+    assert not re.search("matplotlib|jupyter|IPython|papermill|nbformat|pandas", done.stderr)
+
+
+def test_assess_matches_a_design_program_and_keeps_names_as_text(cli, write, tmp_path):
+    rows = [f"{i},5,1e6,3e9,27,=<script>x</script>" for i in range(30, 0, -1)]
+    path = write("\n".join(["storey,height,mass,shear_stiffness,width,<img src=x>", *rows]))
+    flags = ["--terrain", "C", "--w0", 0.75, "--damping", "5%", "--shape-coefficient", 1.4]
+    flags += ["--period", 3.11898, "--mode", "tangent", "--out", tmp_path / "out"]
+    status, text, _ = cli("assess", path, *flags)
+    assert status == 0
+    assert "from the top down" in text
+    assert sorted(p.name for p in (tmp_path / "out").iterdir()) == ["report.html", "storeys.csv"]
+    storeys = pd.read_csv(tmp_path / "out" / "storeys.csv")
+    assert storeys["force (kN)"][[0, 29]].tolist() == pytest.approx([110.565, 428.111], rel=4e-4)
+    assert storeys["<img src=x>"][0].startswith("'=")
+    page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    assert not re.search(
+        r"<script|<img src=x|https?:|import |SYNTHETIC|" + re.escape(str(tmp_path)), page
+    )
+    for part in ("&lt;script&gt;", "along-wind response only", "windlib version", "data:image/png"):
+        assert part in page
+
+
+@pytest.mark.parametrize("count", [1, 2000])
+def test_assess_at_both_ends_of_its_range(cli, write, tmp_path, count):
+    row = "4,1e6,1e9,30\n" if count == 1 else "0.1,3e4,1e11,30\n"
+    path = write("height,mass,shear_stiffness,width\n" + row * count)
+    assert cli("assess", path, *SITE, "--out", tmp_path / "out")[0] == 0
+    storeys = pd.read_csv(tmp_path / "out" / "storeys.csv")
+    assert len(storeys) == count
+    assert np.isfinite(storeys.to_numpy()).all()
+
+
+def test_a_failed_run_keeps_earlier_results(cli, write, tmp_path):
+    text = example_file("storeys.csv").read_text(encoding="utf-8")
+    source, report = write(text, name="storeys.csv"), write("earlier", name="report.html")
+    attempts = {
+        "is the input": [source],
+        "comfort_w0: 300 looks like Pa": [source, "--comfort-w0", 300],
+        "buckles under its own weight": [write(text.replace("(kN", "(N"))],
+        "cannot be read": [tmp_path / "absent.csv"],
+    }
+    for message, arguments in attempts.items():
+        status, _, errors = cli("assess", *arguments, *SITE, "--out", tmp_path)
+        assert status == 2
+        assert message in errors.splitlines()[-1]
+    assert (report.read_text(), source.read_text(encoding="utf-8")) == ("earlier", text)
+    assert len(list(tmp_path.iterdir())) == 3
+
+
+def test_a_misspelt_parameter_is_an_error(tmp_path):
+    with pytest.raises(InputError, match="dampng: is not a parameter"):
+        write_report("08", {"dampng": 0.05}, tmp_path / "out")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_coherence_of_synthetic_forces(cli, tmp_path):
+    z, speeds = np.array([20, 30, 50, 80]), [20, 21, 23, 25]
+    models = wind.VonKarmanSpectrum(120), wind.LoadCoherence(120, 300, 40, 0.15)
+    forces = wind.simulate(z, speeds, 5, *models, steps=20_000, dt=0.25, seed=0)
+    path = tmp_path / "forces.txt"
+    np.savetxt(path, np.c_[0.25 * np.arange(20_000), forces], header="time a b c d")
+    flags = ["--heights", "20,30,50,80", "--speeds", "20,21,23,25", "--length-scale", 120]
+    flags += ["--building-height", 300, "--out", tmp_path]
+    assert "height and width" in cli("coherence", path, *flags)[2]
+    assert cli("coherence", path, *flags, "--building-width", 40)[0] == 0
+    fits = json.loads((tmp_path / "fits.json").read_text(encoding="utf-8"))
+    assert fits["kind"] == "loads"
+    assert fits["krenk_c"] < 5  # more coherent than the wind's 6
+    assert min(fits["models"], key=lambda name: fits["models"][name]["rms"]) == "load_parabola"

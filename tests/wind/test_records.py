@@ -1,0 +1,120 @@
+"""Simulation and estimation. All records here are synthetic."""
+
+import numpy as np
+import pytest
+from scipy import integrate, signal
+
+from windlib import InputError, RangeWarning, wind
+
+Z = np.array([20.0, 30, 50, 80])
+U = 20 * (Z / 50) ** 0.15
+SPECTRUM = wind.VonKarmanSpectrum(120)
+DAVENPORT = wind.DavenportCoherence(cz=10)
+
+
+def records(coherence=DAVENPORT, seed=0, steps=3000):
+    return U + wind.simulate(Z, U, 3.0, SPECTRUM, coherence, steps=steps, dt=0.2, seed=seed)
+
+
+def test_the_seed_decides_the_records():
+    assert np.array_equal(records(), records())
+    assert not np.allclose(records(), records(seed=1))
+
+
+def test_covariance_equals_the_integral_of_the_cross_spectrum():
+    def density(f):
+        spectra = SPECTRUM(f, Z[:2], U[:2], 0)
+        cross = np.sqrt(spectra.prod()) * DAVENPORT(f, 0, 10, U[:2].mean())
+        return 9 * np.array([spectra[0], cross])
+
+    expected = integrate.quad_vec(density, 0, 2.5)[0]
+    assert np.cov(records(steps=400_001).T)[0, :2] == pytest.approx(expected, rel=0.04)  # 4 σ
+
+
+def test_fully_coherent_points_move_as_one():
+    same = wind.simulate_cross_spectrum(lambda f: np.ones((f.size, 2, 2)), steps=500, dt=1, seed=0)
+    assert same[:, 0] == pytest.approx(same[:, 1], abs=1e-3)
+
+
+def test_an_impossible_coherence_is_located():
+    def impossible(f, dx, dz, speed):
+        return np.where(dz == 0, 1, np.where(f > 1, -0.9, 0.5))
+
+    with pytest.raises(InputError, match=r"not positive definite at 1\.00\d* Hz.*point 3"):
+        records(impossible)
+
+
+def test_the_estimate_is_scipys_co_coherence():
+    data = records()
+    found = wind.estimate_coherence(data, 0.2, Z)
+    f, csd = signal.csd(data.T[:, None], data.T, 5, nperseg=300, detrend="linear")
+    csd = csd[..., 1:-1].real
+    assert found.frequency == pytest.approx(f[1:-1])
+    assert found.spectra[2] == pytest.approx(csd[2, 2])
+    for (i, j), values in zip(found.pairs, found.values, strict=True):
+        assert values == pytest.approx(csd[i, j] / np.sqrt(csd[i, i] * csd[j, j]))
+
+
+def test_a_trend_and_a_scale_change_nothing():
+    tilted = 7 * records() + np.linspace(0, 30, 3000)[:, None]
+    a, b = (wind.estimate_coherence(data, 0.2, Z, U).values for data in (records(), tilted))
+    assert a == pytest.approx(b, abs=1e-9)
+    assert "trend" in wind.record_warnings(tilted + np.arange(3000)[:, None], Z, U)[0]
+    assert wind.record_warnings(records(), Z, U) == []
+    assert "falls with height" in wind.record_warnings(records(), Z, U[::-1])[0]
+
+
+CASES = {
+    "davenport": (DAVENPORT, {"c": 10}),
+    "krenk": (wind.KrenkCoherence(120, 6), {"c": 6}),
+    "krenk_bessel": (wind.KrenkCoherence(120, 6, 5 / 6), {"c": 6}),
+    "scaled": (wind.ScaledCoherence(0.8, 7), {"delta": 0.8, "c": 7}),
+    "load": (wind.LoadCoherence(120, 1, 1, 0, 1 / 3, (0, 0, 4)), {"eta": 1 / 3, "c": 4}),
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_intervals_cover_the_truth(name):
+    """Of 100 intervals, 95 should; 88 is three standard deviations below. Half-width ones fail."""
+    model, truth = CASES[name]
+    fits = [
+        wind.fit_coherence(wind.estimate_coherence(records(model, seed), 0.2, Z), name, lu=120)
+        for seed in range(100)
+    ]
+    for key, value in truth.items():
+        found = [fit.parameters[key] for fit in fits]
+        assert sum(p.low <= value <= p.high for p in found) >= 88
+        assert sum(abs(p.value - value) < (p.high - p.low) / 4 for p in found) < 88
+
+
+def test_length_scale_intervals_cover_the_truth():
+    fits = [wind.fit_length_scale(records(seed=s, steps=6000)[:, 0], 0.2, U[0]) for s in range(100)]
+    assert 88 <= sum(lu.low <= 120 <= lu.high for lu, _ in fits) < 100
+    assert np.mean([(lu.value, sigma) for lu, sigma in fits], axis=0) == pytest.approx(
+        [120, 3], rel=0.05
+    )
+
+
+def test_a_long_record_gives_the_load_model_and_prefers_it():
+    true = wind.LoadCoherence(120, 300, 40, 0.15)
+    found = wind.estimate_coherence(records(true, steps=200_000), 0.2, Z, segment=120)
+    fit = wind.fit_load_coherence(found, lu=120, height=300, width=40, alpha=0.15)
+    s = true.separation(found.dz)
+    assert fit.model.decay(s) == pytest.approx(true.decay(s), rel=0.1)
+    assert wind.fit_coherence(found, "davenport").rms_above(fit).low > 0
+
+
+def test_bad_records_are_refused_by_place():
+    data = records()
+    data[:, 1] = 5
+    with pytest.raises(InputError, match="channel 2: does not fluctuate"):
+        wind.estimate_coherence(data, 0.2, Z)
+    data[41, 2] = np.nan
+    with pytest.raises(InputError, match="sample 42"):
+        wind.estimate_coherence(data, 0.2, Z)
+    with pytest.raises(InputError, match="segment"):
+        wind.estimate_coherence(records(), 0.2, Z, segment=400)
+    with pytest.raises(InputError, match="lu: is needed"):
+        wind.fit_coherence(wind.estimate_coherence(records(), 0.2, Z), "krenk")
+    with pytest.warns(RangeWarning, match="short"):
+        wind.estimate_coherence(records(), 0.2, Z, segment=150)

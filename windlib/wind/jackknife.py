@@ -1,0 +1,75 @@
+"""Least squares with confidence intervals, for data that come with jackknife replicates."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from scipy import optimize, stats
+
+from windlib._checks import Array
+
+
+def least_squares(
+    curve: Callable[[Array], Array], values: Array, guess: Array, low: Array, high: Array
+) -> tuple[Array, float]:
+    """The least-squares parameters, and the rms of their residuals."""
+    with np.errstate(over="ignore", invalid="ignore"):  # a trial step may overshoot
+        fit = optimize.least_squares(
+            lambda p: curve(p) - values,
+            guess,
+            bounds=(low, high),
+            method="dogbox",
+            x_scale="jac",
+            ftol=1e-12,
+        )
+    return fit.x, float(np.sqrt(np.mean(fit.fun**2)))
+
+
+def half_width(replicates: Array) -> Array:
+    """Half of a 95 % jackknife interval, from replicates along the first axis.
+
+    Whole stretches are left out, because neighbouring frequencies and pairs share their errors.
+    """
+    count = len(replicates)
+    return stats.t.ppf(0.975, count - 1) * np.sqrt((count - 1) * replicates.var(axis=0))
+
+
+def eta_ends(
+    curve: Callable[[Array], Array],
+    values: Array,
+    replicates: Array,
+    best: Array,
+    low: Array,
+    high: Array,
+) -> Array:
+    """The intervals' two ends for a model whose first parameter is η.
+
+    Near η = 0 the curve depends on η², and a plain jackknife is far too narrow. So the interval
+    is the set of η at which, with the rest refitted, the step that the data ask for is within
+    its own jackknife error. The other intervals add the refits' shift to their error at fixed η.
+    """
+
+    @cache
+    def held(eta: float) -> tuple[float, Array, Array]:
+        rest, _ = least_squares(lambda p: curve(np.r_[eta, p]), values, best[1:], low[1:], high[1:])
+        p = np.r_[eta, rest]
+        slopes = optimize.approx_fprime(p, curve)
+        steps = (np.vstack([values, replicates]) - curve(p)) @ np.linalg.pinv(slopes)[0]
+        others = half_width(replicates @ np.linalg.pinv(slopes[:, 1:]).T)
+        return abs(steps[0]) - half_width(steps[1:]).item(), rest, others
+
+    smallest = 0.01  # at η = 0 itself the slopes are linearly dependent
+    centre, etas, rests = max(best[0], smallest), [], []
+    for limit, bound in ((smallest, low[0]), (high[0], high[0])):
+        if held(centre)[0] > 0:  # the data ask for an η beyond a bound
+            eta = centre
+        elif held(limit)[0] <= 0:
+            eta = limit
+        else:
+            eta = optimize.brentq(lambda t: held(t)[0], centre, limit, xtol=1e-6)
+        etas.append(bound if eta == limit else eta)
+        rests.append(held(eta)[1] - best[1:])
+    shifts = np.array([np.minimum(0, np.min(rests, axis=0)), np.maximum(0, np.max(rests, axis=0))])
+    return np.column_stack(
+        [etas, best[1:] + np.array([[-1], [1]]) * np.hypot(shifts, held(centre)[2])]
+    )
