@@ -13,7 +13,9 @@ def _gauss(count):
     return (1 - np.cos(angle)) / 2, w * np.pi / 4 * np.sin(angle)
 
 
-def nu_unreduced(terrain, w0, height, width, f1, damping, mode_exponent, nodes=(32, 32, 12, 28)):
+def nu_unreduced(
+    terrain, w0, height, width, f1, damping, mode_exponent, nodes=(32, 32, 12, 28), tolerance=1e-7
+):
     """ν from the fourfold facade integral in x1, x2, z1, z2, and adaptive quadrature over n.
 
     Only symmetry is used: z2 < z1 and x2 < x1, so that the coherence's ridge is on an edge.
@@ -46,7 +48,7 @@ def nu_unreduced(terrain, w0, height, width, f1, damping, mode_exponent, nodes=(
 
     peak = np.log(f1)
     variance = integrate.quad(
-        integrand, -22, peak + 6, points=[peak], epsabs=0, epsrel=1e-7, limit=300
+        integrand, -22, peak + 6, points=[peak], epsabs=0, epsrel=tolerance, limit=300
     )[0]
     norm = integrate.quad(lambda z: mode(z) ** 2, 0, height)[0]
     return 0.7 * np.sqrt(variance) / (width * norm)

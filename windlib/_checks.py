@@ -49,7 +49,7 @@ class RangeWarning(UserWarning):
 def refuse(bad: ArrayLike, name: str, problem: str, values: ArrayLike, item: str = "case") -> None:
     """Raise at the first true entry of ``bad``; ``{}`` in ``problem`` takes the value there."""
     mask = np.asarray(bad)
-    if mask.any():
+    if np.count_nonzero(mask):  # several times quicker than any() on small arrays
         index = int(mask.argmax())
         value = np.broadcast_to(values, mask.shape).flat[index]
         raise InputError(name, problem.format(value), index if mask.ndim else None, item)
@@ -58,7 +58,7 @@ def refuse(bad: ArrayLike, name: str, problem: str, values: ArrayLike, item: str
 def warn(doubtful: ArrayLike, problem: str, item: str = "case") -> None:
     """Give one warning for all true entries of ``doubtful``."""
     mask = np.asarray(doubtful)
-    if mask.any():
+    if np.count_nonzero(mask):
         indices = np.flatnonzero(mask).tolist() if mask.ndim else []
         warnings.warn(RangeWarning(problem, indices, item), stacklevel=3)
 
@@ -106,7 +106,9 @@ def one_each(name: str, values: Array, count: int, item: str) -> Array:
     if values.shape not in ((), (count,)):
         got = f"{values.size} values" if values.ndim == 1 else f"shape {values.shape}"
         raise InputError(name, f"needs one value a {item} ({count}), but has {got}")
-    return np.broadcast_to(values, (count,))
+    result = np.full(count, values)
+    result.flags.writeable = False
+    return result
 
 
 def whole(name: str, value: int, low: int, high: float = np.inf) -> int:

@@ -70,3 +70,9 @@ def test_the_three_lists_of_packages_agree(root):
 def test_the_citation_has_the_current_version(root):
     citation = yaml.safe_load((root / "CITATION.cff").read_text(encoding="utf-8"))
     assert citation["version"] == windlib.__version__
+
+
+def test_the_example_in_the_api_page_runs(root, capsys):
+    page = (root / "docs" / "api.md").read_text(encoding="utf-8")
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
+    assert capsys.readouterr().out.splitlines()[-1].startswith("[0.2114")

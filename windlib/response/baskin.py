@@ -45,22 +45,21 @@ def baskin_moments(
 
     # One pole of each conjugate pair; the other doubles the real part.
     damped = omega * np.sqrt(1 - zeta**2)
-    p, residue = zeta * omega - 1j * damped, -0.5j / damped
+    p = zeta * omega - 1j * damped  # its residue is a = 1/(2i·ωd)
     # The sum over a pair, Σ a/(pk + p), is the mode's transfer function at pk.
     coupling = modal / ((p[:, None] + p) * (p[:, None] + p.conj()))
-    weights = rows * (4 * p * residue) * (rows @ coupling.T)
+    weights = rows * (-2j * p / damped) * (rows @ coupling.T)
 
-    s = np.array([[alpha + 1j * beta], [alpha - 1j * beta]])
-    g = s**2 / (2j * s.imag)  # eq 5: 2α·t1/(t1 − t2)
+    s = np.array([[complex(alpha, beta)], [complex(alpha, -beta)]])
     total = p + s
     w = (p - s) / total
     w[np.abs(w) < 1e-9] = 1e-9  # artanh(w)/w is 1 there, to round-off
-    i2 = g / total  # each of these is 2/π·g·Iq
-    i0 = (i2 / (s * p)).sum(axis=0)
-    i1 = (i2 * (4 / np.pi) * np.arctanh(w) / (w * total)).sum(axis=0)
-    i2 = i2.sum(axis=0)
+    i2 = s * s / (2j * s.imag * total)  # each of these is 2/π·g·Iq, with the g of eq 5
+    i0, i1 = i2 / (s * p), i2 * (4 / np.pi) * np.arctanh(w) / (w * total)
     # The rate has residues −p·a, which multiplies each weight by −p²: m4 is its m2.
-    return SpectralMoments(*(np.array([i0, i1, i2, -(p**2) * i2]) @ weights.T).real)
+    integrals = np.array([i0, i1, i2, -p * p * i2])
+    m0, m1, m2, m4 = ((integrals[:, 0] + integrals[:, 1]) @ weights.T).real
+    return SpectralMoments(m0, m1, m2, m4)
 
 
 def pseudo_excitation_spectrum(
@@ -121,9 +120,11 @@ def _modal_problem(
         problem = f"must have shape ({n}, {n}), one row a floor, not {covariance.shape}"
         raise InputError("load_covariance", problem)
     slack = 1e-9 * np.abs(covariance).max()
-    if np.abs(covariance - covariance.T).max() > slack:
+    if (covariance - covariance.T).max() > slack:
         raise InputError("load_covariance", "is not symmetric")
-    if slack and (floor := lapack.dpotrf(covariance + slack * np.eye(n))[1]):
+    shifted = covariance.copy()
+    shifted.flat[:: n + 1] += slack
+    if slack and (floor := lapack.dpotrf(shifted)[1]):
         raise InputError("load_covariance", "is not positive semi-definite", floor - 1, "floor")
     modes = model.modes(count)
     shapes = modes.shapes

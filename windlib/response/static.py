@@ -37,7 +37,7 @@ def equivalent_static_load(
     taper: float = 0.0,
     level: float = 0.0,
     gravity: bool = False,
-    drag: float = 1.3,
+    shape_coefficient: float = 1.3,
 ) -> StaticLoad:
     """The load for a response at height ``level`` m, on a facade ``width`` m wide at the ground.
 
@@ -52,9 +52,10 @@ def equivalent_static_load(
         raise InputError("level", f"must lie from 0 to below the roof at {top:g} m, not {level}")
     storey_width = positive("width", width) * model.plan_scale(taper)
     speed = site.mean_speed(top, w0)
+    drag = float(positive("shape_coefficient", shape_coefficient))
     share = (model.height + np.r_[model.height[1:], 0]) / 2
     profile = (
-        AIR_DENSITY * positive("drag", drag) * (1 - taper * z / top) * (z / top) ** (2 * alpha)
+        AIR_DENSITY * drag * (1 - taper * z / top) * (z / top) ** (2 * alpha)
     )
     mean = profile * width * speed**2 / 2 * share  # eq 3
 

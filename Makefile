@@ -1,0 +1,40 @@
+# Needs only Python 3.11 or later, and make. Choose another interpreter with PYTHON=python3.12.
+PYTHON ?= python3
+RUN := .venv/bin/python
+INSTALL := $(RUN) -m pip install --quiet --constraint constraints.txt
+
+.PHONY: reproduce test lab refresh lint bench site
+
+reproduce: .venv/test.ready
+	$(RUN) -m windlib reproduce
+
+test: .venv/test.ready
+	$(RUN) -m pytest -n auto --maxprocesses 4
+
+lab: .venv/lab.ready
+	JUPYTER_PREFER_ENV_PATH=1 PATH="$(CURDIR)/.venv/bin:$$PATH" $(RUN) -m jupyterlab notebooks
+
+refresh: .venv/test.ready
+	$(RUN) -m windlib.book.refresh
+
+lint: .venv/lint.ready
+	$(RUN) -m ruff check .
+	$(RUN) -m ruff format --check .
+	$(RUN) -m mypy
+
+bench: .venv/test.ready
+	$(RUN) benchmarks/run.py
+
+site: .venv/site.ready
+	$(RUN) -m sphinx --quiet --fail-on-warning --fresh-env --conf-dir docs --doctree-dir build/doctrees . build/site
+	@echo "Open build/site/index.html"
+
+$(RUN):
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "windlib needs Python 3.11 or later")'
+	$(PYTHON) -m venv .venv
+
+# One stamp for each group of optional dependencies in pyproject.toml.
+.venv/%.ready: pyproject.toml constraints.txt | $(RUN)
+	@echo "Installing the pinned packages into .venv ($*)"
+	$(INSTALL) --editable ".[$*]"
+	@touch $@

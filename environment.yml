@@ -1,0 +1,23 @@
+# The same packages as pyproject.toml, with its lab and test groups. A test keeps the two in step.
+name: windlib
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - ipykernel>=6.29
+  - jupyterlab>=4.2
+  - matplotlib>=3.8
+  - nbconvert>=7.16
+  - nbval>=0.11
+  - numpy>=1.26
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - papermill>=2.6
+  - psutil>=5.9
+  - pytest>=8.2
+  - pytest-xdist>=3.6
+  - pyyaml>=6.0.1
+  - scipy>=1.12
+  - pip
+  - pip:
+      - --editable .
