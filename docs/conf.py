@@ -22,6 +22,7 @@ html_theme = "furo"
 html_static_path = ["_static"]
 html_css_files = ["book.css"]
 html_copy_source = html_show_sphinx = False
+html_show_search_summary = False  # browsers cannot fetch the excerpts from a file:// address
 
 NAVIGATION = """
 ```{toctree}

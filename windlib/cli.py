@@ -131,6 +131,8 @@ def _coherence(args: argparse.Namespace) -> None:
     from windlib.tables import FileOptions, read_records
 
     options = FileOptions(args.encoding, args.decimal, args.sheet)
+    if args.records.is_file() and args.records.stat().st_size > 5e6:
+        _say(f"Reading {args.records}; a file of this size may take a minute")
     read_records(args.records, args.heights, args.speeds, args.columns, options)  # as in _assess
     _report("09", args, "fits.json")
 

@@ -28,6 +28,7 @@ CHINESE += "B类,0.5,261.7,57,0.146,2%,1.59\n"
         (CLEAN.replace("w0", "w0 [kN/m²]"), "cp1252"),
         (CLEAN.replace("w0", "w0 (kPa)").replace(",", " "), "utf-8"),
         (CLEAN.replace("width", "width_mm").replace("57", '"57,000.0"'), "utf-8"),
+        (f"```csv\n{CLEAN}```\n", "utf-8"),
         (CHINESE, "gbk"),
         (CHINESE, "utf-8"),
     ],
@@ -120,6 +121,14 @@ def test_bad_cells_are_refused_by_row_and_column(write, old, new, message):
 def test_bad_files_are_refused(write, text, message):
     with pytest.raises(InputError, match=message):
         drf_table(write(text))
+
+
+@pytest.mark.parametrize(("byte", "message"), [(b"\xe9", "a stray byte"), (b"\0", "a NUL byte")])
+def test_a_damaged_byte_is_located(write, byte, message):
+    path = write(f"name,{HEAD}\nZürich,{ROW}\nx?,{ROW}\n")
+    path.write_bytes(path.read_bytes().replace(b"?", byte))
+    with pytest.raises(InputError, match=f"row 3: has {message}"):
+        drf_table(path)
 
 
 def test_warnings_name_the_rows_of_the_file(write):

@@ -102,7 +102,8 @@ class Claim:
             if 0 < (self.below or 0) <= 1e-6 and self.agrees(values):
                 computed = published  # round-off, whose digits differ between machines
         elif self.published is not None:
-            published = ", ".join(f"{value:g}" for value in np.ravel(self.published))
+            cells = [f"{value:g}" for value in np.ravel(self.published)]
+            published = ", ".join(cells if len(cells) < 5 else [cells[0], "…", cells[-1]])
         return {
             "id": self.id,
             "paper": self.paper,

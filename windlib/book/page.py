@@ -77,7 +77,8 @@ def _render(rows: list[list[str]], labelled: bool, title: str) -> Output:
 
     def markup(row: list[str], tag: str) -> str:
         styles = [' style="text-align:left"' * (side == "left") for side in sides]
-        cells = (f"<{tag}{s}>{escape(c)}</{tag}>" for c, s in zip(row, styles, strict=True))
+        marks = (s + ' class="long"' * (len(c) > 24) for c, s in zip(row, styles, strict=True))
+        cells = (f"<{tag}{m}>{escape(c)}</{tag}>" for c, m in zip(row, marks, strict=True))
         return f"<tr>{''.join(cells)}</tr>\n"
 
     # The classes stop MathJax from reading a name between dollar signs as a formula.

@@ -1,5 +1,6 @@
 """A parameterised notebook as a report: one HTML file, without code and without scripts."""
 
+import re
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from html import escape
@@ -16,6 +17,7 @@ from windlib.book.paths import find_notebooks
 from windlib.book.reproduction import NotebookError
 from windlib.book.staging import protect, staged
 
+_NUMBER = re.compile(r"^# \d\d · ")  # the notebook's place in the book means nothing in a report
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; max-width: 62rem; margin: 0 auto;
        padding: 1rem 1rem 4rem; overflow-wrap: break-word }
@@ -24,6 +26,9 @@ img { max-width: 100% }
 table { border-collapse: collapse; margin: .6rem 0; font-size: 14px;
         font-variant-numeric: tabular-nums }
 th, td { padding: .2rem .6rem }
+td { white-space: nowrap }
+td.long { min-width: 14em; white-space: normal }
+h1 { font-size: 1.7rem; line-height: 1.2 }
 thead { border-bottom: 1px solid #888 }
 tbody tr:nth-child(odd) { background: #f3f5f7 }
 pre { white-space: pre-wrap; font: inherit }
@@ -67,7 +72,7 @@ def _html(notebook: NotebookNode) -> str:
         if "notebook-only" in cell.metadata.get("tags", []):
             continue
         if cell.cell_type == "markdown":
-            parts.append(markdown2html_mistune(cell.source))
+            parts.append(markdown2html_mistune(_NUMBER.sub("# ", cell.source)))
         for output in cell.get("outputs", []):
             data = output.get("data", {})
             text = escape(data.get("text/plain", output.get("text", "")))
@@ -77,7 +82,7 @@ def _html(notebook: NotebookNode) -> str:
                 )
             else:
                 parts.append(data.get("text/html", f"<pre>{text}</pre>"))
-    title = escape(notebook.cells[0].source.splitlines()[0].lstrip("# "))
+    title = escape(_NUMBER.sub("", notebook.cells[0].source).splitlines()[0])
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'

@@ -54,9 +54,7 @@ def equivalent_static_load(
     speed = site.mean_speed(top, w0)
     drag = float(positive("shape_coefficient", shape_coefficient))
     share = (model.height + np.r_[model.height[1:], 0]) / 2
-    profile = (
-        AIR_DENSITY * drag * (1 - taper * z / top) * (z / top) ** (2 * alpha)
-    )
+    profile = AIR_DENSITY * drag * (1 - taper * z / top) * (z / top) ** (2 * alpha)
     mean = profile * width * speed**2 / 2 * share  # eq 3
 
     middle = 1 - taper * (level + top) / (2 * top)  # b((h + H)/2) / b(0)

@@ -58,7 +58,8 @@ def readings(path: Path, encoding: str | None, max_rows: int) -> list[Reading]:
     text, note = _decode(raw, encoding, path)
     text = text.replace("\r\r\n", "\n").lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError(str(path), "is neither text nor an xlsx workbook")
+        place = f"{path}, row {_row(text, chr(0))}"
+        raise InputError(place, "has a NUL byte: the file is damaged, or is neither text nor xlsx")
     if max(text.count("\n"), text.count("\r")) > 2 * max_rows + 1000:
         raise InputError(str(path), f"has more rows than the limit of {max_rows:,}")
     marks = [mark for mark in ",;\t|，；" if mark in text]
@@ -78,6 +79,12 @@ def _decode(raw: bytes, encoding: str | None, path: Path) -> tuple[str, str | No
     except UnicodeError as error:
         if encoding:
             raise InputError(str(path), f"is not valid {encoding} text ({error})") from None
+        lenient = raw.decode("utf-8", "replace")
+        faults = lenient.count("\ufffd")
+        if len(re.findall(r"[^\0-\x7f\ufffd]", lenient)) >= faults and not _is_gb2312(raw):
+            place = f"{path}, row {_row(lenient, chr(0xFFFD))}"
+            problem = "has a stray byte in UTF-8 text; mend it, or give the encoding"
+            raise InputError(place, problem) from None
     # Chinese text has its high bytes in pairs; accented letters stand alone, or inside a word.
     runs = re.findall(rb"([a-z]?)([\x80-\xff]+)([a-z]?)", raw)
     paired = sum(len(run) for before, run, after in runs if len(run) > 1 + bool(before or after))
@@ -88,6 +95,15 @@ def _decode(raw: bytes, encoding: str | None, path: Path) -> tuple[str, str | No
         except UnicodeError:
             continue
     raise InputError(str(path), "is not UTF-8, UTF-16, GBK or Windows-1252; give the encoding")
+
+
+def _is_gb2312(raw: bytes) -> bool:
+    """Short Chinese text can be nearly valid UTF-8 by chance."""
+    return re.fullmatch(rb"(?:[\0-\x7f]++|[\xa1-\xf7][\xa1-\xfe])*+", raw) is not None
+
+
+def _row(text: str, character: str) -> int:
+    return text.count("\n", 0, text.index(character)) + 1
 
 
 def _separated(text: str, mark: str, path: Path) -> Iterator[Row]:

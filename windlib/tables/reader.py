@@ -192,7 +192,9 @@ def _body(table: Table, rows: Iterator[Row], max_rows: int, spaced: bool) -> lis
     """The rows below the header, all of its width, without comments, rules and repeated headers."""
     width, body = len(table.headers), list[Row]()
     for number, cells in rows:
-        is_comment = cells[0].startswith("#") and (len(cells) < width or not any(cells[1:]))
+        is_comment = cells[0].startswith(("#", "```")) and (
+            len(cells) < width or not any(cells[1:])
+        )
         if is_comment or cells == table.headers or not "".join(cells).strip("-=:+ "):
             continue
         if len(cells) != width:

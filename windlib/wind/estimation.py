@@ -11,6 +11,7 @@ from windlib._checks import Array, InputError, finite, one_each, positive, refus
 from windlib.wind.spectra import VonKarmanSpectrum
 
 _BLOCKS = 10  # stretches of the record that the jackknife leaves out in turn
+_POINTS = 2_000_000  # pairs × samples a segment, which bounds the memory
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,8 @@ def estimate_coherence(
     """The co-coherence Re S12/√(S1·S2) of every pair of columns of ``records``.
 
     Welch's method: Hann window, 50 % overlap, a linear trend taken from each segment. ``dt`` and
-    ``segment`` are in s; the default segment is a tenth of the record. ``heights`` are in m.
+    ``segment`` are in s; the default segment is a tenth of the record, or less if that would
+    take too much memory. ``heights`` are in m.
     ``speeds``, in m/s, default to the columns' means, so give them for forces or fluctuations.
     """
     data, dt = checked_records(records), float(positive("dt", dt))
@@ -84,7 +86,13 @@ def estimate_coherence(
     mean = positive("mean speed", data.mean(axis=0) if speeds is None else speeds, "channel")
     mean = one_each("speeds", mean, channels, "channel")
 
-    length = samples // 10 if segment is None else round(float(positive("segment", segment)) / dt)
+    first, second = np.triu_indices(channels, 1)
+    length = min(samples // 10, _POINTS // first.size)
+    if segment is not None:
+        length = round(float(positive("segment", segment)) / dt)
+    if length * first.size > 10 * _POINTS:
+        longest = 10 * _POINTS // first.size * dt
+        raise InputError("segment", f"with {channels} channels it can be {longest:.4g} s at most")
     count = (samples - length) // max(1, length - length // 2) + 1
     if length < 16 or count < 4:
         problem = f"{samples} samples do not give 4 segments of at least 16 (asked for {length})"
@@ -95,7 +103,6 @@ def estimate_coherence(
         data.T, 1 / dt, "hann", length, length // 2, detrend="linear", mode="complex"
     )
     frequency, transform = frequency[1:-1], transform[:, 1:-1].transpose(1, 0, 2)
-    first, second = np.triu_indices(channels, 1)
     blocks = np.array_split(transform, min(_BLOCKS, count), axis=-1)
     power = np.array([(np.abs(block) ** 2).sum(axis=-1).T for block in blocks])
     cross = np.array([(b @ b.conj().swapaxes(1, 2)).real[:, first, second].T for b in blocks])
