@@ -119,6 +119,7 @@ def test_other_models_agree_with_the_storey_method(cantilever, spectrum, coheren
         ({"damping": 2}, "damping: 2 looks like a percentage"),
         ({"height": [1, 1, -1, 1]}, "height, case 3: must be positive"),
         ({"f1": np.inf}, "f1: is missing or not finite"),
+        ({"height": 1e300}, "beyond any building"),
         ({"width": None}, "width: is missing"),
         ({"terrain": "E"}, "terrain: must be A, B, C or D"),
         ({"width": [1, 2]}, "differ in length"),

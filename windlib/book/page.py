@@ -1,6 +1,5 @@
 """Tables and statements that print alike on every machine, and in which text stays text."""
 
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
@@ -30,10 +29,7 @@ class Output:
 
 def readable(text: object) -> str:
     """``text`` with the bytes of a file name that the locale could not decode read as UTF-8."""
-    try:
-        return str(text).encode("utf-8", "surrogateescape").decode("utf-8", "replace")
-    except UnicodeError:
-        return os.fsencode(str(text)).decode("utf-8", "replace")
+    return str(text).encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 def table(

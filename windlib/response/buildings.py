@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windlib._checks import Array, InputError, basic_pressure, building_damping, positive
+from windlib._checks import Array, InputError, basic_pressure, building_damping, positive, refuse
 from windlib.wind.terrain import Terrain, terrain_index
 
 
@@ -45,6 +45,8 @@ class Buildings:
             "damping": building_damping(damping),
             "mode_exponent": positive("mode_exponent", mode_exponent),
         }
+        for name, value in list(values.items())[1:]:  # far beyond this, the formulas overflow
+            refuse((value < 1e-9) | (value > 1e9), name, "{:g} is beyond any building", value)
         try:
             shape = np.broadcast_shapes(*(value.shape for value in values.values()))
         except ValueError:
