@@ -110,6 +110,7 @@ def test_bad_cells_are_refused_by_row_and_column(write, old, new, message):
     [
         ("", "no header row"),
         (HEAD, "no data"),
+        (f"{HEAD}\nB,,,,,,\n{ROW}", "row 2, column 'w0': the value is missing"),
         (CLEAN.replace("width", "depth"), "row 1: no column for width"),
         (CLEAN.replace("width", "width (ft)"), "unknown unit 'ft'"),
         (f"{HEAD},Height\n{ROW},3", "both give height"),

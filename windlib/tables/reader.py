@@ -219,7 +219,8 @@ def _take_units(table: Table, row: Row, columns: Mapping[str, Column]) -> bool:
     if any(split_number(unit) and not unit_value(unit, known) for unit, known in measured):
         return False
     named = any(unit not in ("", "1") and unit_value(unit, known) for unit, known in measured)
-    if not named and any(split_number(cell) for cell in cells):
+    is_blank = not any(unit for unit, _ in measured)
+    if not named and (is_blank or any(split_number(cell) for cell in cells)):
         return False
     for column, unit in enumerate(units):
         given = table.units[column]
