@@ -7,15 +7,16 @@ dependencies:
   - ipykernel>=6.29
   - jupyterlab>=4.2
   - matplotlib>=3.8
-  - nbconvert>=7.16
+  - mistune>=3.0.2
+  - nbformat>=5.10.4
   - nbval>=0.11
   - numpy>=1.26
   - openpyxl>=3.1
-  - pandas>=2.2
+  - pandas>=2.2.2
   - papermill>=2.6
   - psutil>=5.9
   - pytest>=8.2
-  - pytest-xdist>=3.6
+  - pytest-xdist>=3.6.1
   - pyyaml>=6.0.1
   - scipy>=1.12
   - pip

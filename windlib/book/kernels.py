@@ -58,6 +58,7 @@ def run_notebooks(
 ) -> Generator[Run, None, None]:
     """Execute the notebooks into ``folder``, ``jobs`` at a time, and yield each as it ends."""
     variables = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"} if jobs > 1 else {}
+    variables["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or older kernels print a debugger notice
     variables |= {**os.environ, **(environment or {})}
     if IS_CHECKOUT:  # the kernel must import this copy of the library
         search = [str(ROOT), *filter(None, [variables.get("PYTHONPATH")])]

@@ -8,7 +8,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from nbconvert.filters import markdown2html_mistune
+import mistune
 from nbformat import NotebookNode
 
 from windlib._checks import InputError
@@ -32,7 +32,6 @@ h1 { font-size: 1.7rem; line-height: 1.2 }
 thead { border-bottom: 1px solid #888 }
 tbody tr:nth-child(odd) { background: #f3f5f7 }
 pre { white-space: pre-wrap; font: inherit }
-.anchor-link { display: none }
 """
 
 
@@ -72,7 +71,7 @@ def _html(notebook: NotebookNode) -> str:
         if "notebook-only" in cell.metadata.get("tags", []):
             continue
         if cell.cell_type == "markdown":
-            parts.append(markdown2html_mistune(_NUMBER.sub("# ", cell.source)))
+            parts.append(str(mistune.html(_NUMBER.sub("# ", cell.source))))
         for output in cell.get("outputs", []):
             data = output.get("data", {})
             text = escape(data.get("text/plain", output.get("text", "")))
