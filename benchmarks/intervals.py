@@ -20,7 +20,8 @@ CASES = {
 def hits(name, steps, seed):
     model, truth = CASES[name]
     spectrum = wind.VonKarmanSpectrum(120)
-    data = U + wind.simulate(Z, U, 3, spectrum, model, steps=steps, dt=0.2, seed=seed)
+    data = U + wind.simulate(Z, U, 3, spectrum, model, steps=2 * steps, dt=0.2, seed=seed)
+    data = data[:steps]  # a whole simulated record is periodic, which no real one is
     found = wind.estimate_coherence(data, 0.2, Z)
     if name == "load_parabola":
         fit = wind.fit_load_coherence(found, lu=120, **SIZE)

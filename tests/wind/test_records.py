@@ -88,11 +88,19 @@ def test_intervals_cover_the_truth(name):
 
 
 def test_length_scale_intervals_cover_the_truth():
-    fits = [wind.fit_length_scale(records(seed=s, steps=6000)[:, 0], 0.2, U[0]) for s in range(100)]
+    cut = (records(seed=seed, steps=12_000)[:6000, 0] for seed in range(100))  # not periodic
+    fits = [wind.fit_length_scale(record, 0.2, U[0]) for record in cut]
     assert 88 <= sum(lu.low <= 120 <= lu.high for lu, _ in fits) < 100
     assert np.mean([(lu.value, sigma) for lu, sigma in fits], axis=0) == pytest.approx(
         [120, 3], rel=0.05
     )
+
+
+def test_a_step_between_the_ends_does_not_bias_the_length_scale():
+    record = records(steps=6000)[:, 0]
+    gusty = record + 12 * np.exp(-np.arange(6000) / 20)  # it happens to start inside a gust
+    plain, stepped = (wind.fit_length_scale(r, 0.2, U[0])[0].value for r in (record, gusty))
+    assert stepped == pytest.approx(plain, rel=0.02)
 
 
 def test_a_long_record_gives_the_load_model_and_prefers_it():

@@ -128,12 +128,14 @@ def estimate_coherence(
 def fit_length_scale(record: ArrayLike, dt: float, speed: float) -> tuple[Interval, float]:
     """Lu in m, and the standard deviation, of the von Kármán spectrum that fits one record.
 
-    Whittle's likelihood of the detrended record's periodogram, from its third frequency (the
-    first two lose power with the trend) up to 1/(8·dt). The interval is the likelihood's own.
+    Whittle's likelihood of the detrended, tapered record's periodogram, from its third frequency
+    (the first two lose power with the trend) up to 1/(8·dt). The interval is the likelihood's own.
     """
     data = checked_records(np.reshape(record, (-1, 1)))[:, 0]
     dt, mean = float(positive("dt", dt)), positive("speed", speed)
-    frequency, power = signal.periodogram(data, 1 / dt, detrend="linear")
+    taper = signal.windows.tukey(data.size, 0.2)  # or the step between the two ends leaks
+    inflation = np.mean(taper**4) / np.mean(taper**2) ** 2  # of the variance, by the taper
+    frequency, power = signal.periodogram(data, 1 / dt, taper, detrend="linear")
     band = slice(3, max(8, data.size // 8))
     frequency, power = frequency[band], power[band]
 
@@ -146,7 +148,7 @@ def fit_length_scale(record: ArrayLike, dt: float, speed: float) -> tuple[Interv
 
     bounds = np.log(mean * dt * np.array([0.1, data.size]))
     best = optimize.minimize_scalar(deviance, bounds=bounds, options={"xatol": 1e-8})
-    level = best.fun + stats.chi2.ppf(0.95, 1)
+    level = best.fun + inflation * stats.chi2.ppf(0.95, 1)
     closed = [deviance(end) > level for end in bounds]
     warn(not all(closed), "the record does not bound Lu: its interval ends at the search's limit")
     low, high = (

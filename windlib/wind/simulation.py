@@ -32,6 +32,7 @@ def simulate(
     ``heights`` are in m, mean ``speeds`` in m/s and ``dt`` in s. ``sigma`` is the standard
     deviation of the full spectrum; the record holds only the part from 1/(steps·dt) to 1/(2·dt) Hz.
     ``speed10``, for the spectra that use it, is interpolated from ``speeds`` unless given.
+    The record is periodic: cut it from a longer one if its ends must not meet.
     """
     z = np.atleast_1d(positive("heights", heights, "point"))
     speed = one_each("speeds", positive("speeds", speeds, "point"), z.size, "point")
