@@ -115,13 +115,14 @@ def _one_building(args: argparse.Namespace, given: list[str]) -> tuple[str, list
 
 def _assess(args: argparse.Namespace) -> None:
     from windlib.response import Buildings
+    from windlib.structure import BucklingError
     from windlib.tables import FileOptions, read_storeys
 
     # Bad input is refused here, before a kernel has to start.
     Buildings(args.terrain, args.w0, 1, 1, 1, args.damping, 1)
     storeys = read_storeys(args.storeys, FileOptions(args.encoding, args.decimal, args.sheet))
     if (factor := storeys.model.buckling_factor()) <= 1:
-        problem = f"the building buckles under its own weight (load factor {factor:.4g})"
+        problem = BucklingError(factor).problem
         raise InputError(str(args.storeys), f"{problem}; check the units of mass and stiffness")
     _report("08", args, "storeys.csv")
     print(storeys.order)

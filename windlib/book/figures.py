@@ -85,7 +85,7 @@ def show(axes: Any, name: str, description: str) -> None:
         figure.legend(*entries[0], loc="outside lower center", ncols=min(5, len(entries[0][1])))
     else:
         for ax, (handles, _) in zip(figure.axes, entries, strict=True):
-            if handles and ax.get_legend() is None:
+            if handles:
                 ax.legend()
 
     def render(kind: str) -> bytes:
