@@ -63,7 +63,7 @@ def _progress(things: str) -> Callable[[int, int], None]:
 
 def _reproduce(args: argparse.Namespace) -> None:
     from windlib.book.reproduction import reproduce
-    from windlib.book.scoreboard import counts
+    from windlib.ledger.scoreboard import counts
 
     frame = reproduce(args.notebooks, args.out, formats=args.format, jobs=args.jobs, progress=_say)
     if len(frame):

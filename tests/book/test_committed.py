@@ -9,9 +9,9 @@ import pytest
 import yaml
 
 import windlib
-from windlib.book.kernels import carried
-from windlib.book.paths import find_notebooks
+from windlib._paths import find_notebooks
 from windlib.book.refresh import pages
+from windlib.ledger.scoreboard import carried
 
 NOTEBOOKS = {path.stem: nbformat.read(path, as_version=4) for path in find_notebooks()}
 

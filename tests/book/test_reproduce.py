@@ -14,9 +14,9 @@ import psutil
 import pytest
 from matplotlib.image import imread
 
-from windlib.book.paths import find_notebooks
+from windlib._paths import find_notebooks
 from windlib.book.refresh import cleaned
-from windlib.book.scoreboard import results
+from windlib.ledger.scoreboard import results
 
 
 def test_a_full_run_gives_the_committed_claims_and_figures(root, tmp_path, python):

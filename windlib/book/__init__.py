@@ -1,11 +1,12 @@
 """What the notebooks use: claims, figures, tables and the papers' inputs."""
 
-from windlib.book.claims import ClaimError, Claims
+from windlib.book.claims import Claims
 from windlib.book.figures import panels, show
-from windlib.book.inputs import example_file, printed_inputs, printed_table
+from windlib.book.inputs import example_file, printed_inputs
 from windlib.book.page import confirm, notes, table
 from windlib.book.preamble import start
 from windlib.book.staging import save
+from windlib.ledger.entries import ClaimError, printed_table
 
 __all__ = [
     "ClaimError",

@@ -7,12 +7,8 @@ from IPython.core.getipython import get_ipython
 from numpy.typing import ArrayLike
 
 from windlib._checks import choose
-from windlib.book.ledger import VERDICTS, load_claims
 from windlib.book.page import Output, table
-
-
-class ClaimError(AssertionError):
-    """A verdict changed, a pinned value moved, or a testable claim was never checked."""
+from windlib.ledger.entries import VERDICTS, ClaimError, load_claims
 
 
 class Claims:

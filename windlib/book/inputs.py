@@ -1,17 +1,10 @@
-"""The papers' printed tables and inputs, and the example files."""
+"""The papers' printed inputs, and the example files."""
 
 import tomllib
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
-from windlib.book.paths import DATA
-
-
-def printed_table(paper: str, name: str) -> pd.DataFrame:
-    """A table as printed, such as ``("wang", "table5")``, with its first column as the index."""
-    return pd.read_csv(DATA / paper / f"{name}.csv", index_col=0, encoding="utf-8")
+from windlib._paths import DATA
 
 
 def printed_inputs(paper: str) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
-from windlib.book.paths import IS_CHECKOUT, ROOT
+from windlib._paths import IS_CHECKOUT, ROOT
 
 logging.getLogger("papermill").setLevel(logging.CRITICAL)
 
@@ -38,13 +38,6 @@ class Run:
             return None
         cause = str(self.error.evalue).replace("\n", "\n  ")
         return f"{self.name}, code cell {self.error.exec_count}: {self.error.ename}:\n  {cause}"
-
-
-def carried(notebook: NotebookNode, key: str) -> list[Any]:
-    """What the notebook's outputs carry under ``key``: "claims", "figure" or "notes"."""
-    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
-    data = (output.get("metadata", {}).get("windlib", {}) for output in outputs)
-    return [entry[key] for entry in data if key in entry]
 
 
 def run_notebooks(

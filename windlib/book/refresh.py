@@ -8,9 +8,9 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from windlib.book.paths import IS_CHECKOUT, ROOT, find_notebooks
+from windlib._paths import IS_CHECKOUT, ROOT, find_notebooks
 from windlib.book.reproduction import reproduce
-from windlib.book.scoreboard import claims_page, counts_markdown, results
+from windlib.ledger.scoreboard import claims_page, counts_markdown, results
 
 _SCOREBOARD = re.compile(r"(?<=<!-- scoreboard -->\n).*?(?=<!-- /scoreboard -->)", re.DOTALL)
 

@@ -12,10 +12,11 @@ import mistune
 from nbformat import NotebookNode
 
 from windlib._checks import InputError
-from windlib.book.kernels import carried, run_notebooks
-from windlib.book.paths import find_notebooks
+from windlib._paths import find_notebooks
+from windlib.book.kernels import run_notebooks
 from windlib.book.reproduction import NotebookError
 from windlib.book.staging import protect, staged
+from windlib.ledger.scoreboard import carried
 
 _NUMBER = re.compile(r"^# \d\d · ")  # the notebook's place in the book means nothing in a report
 _STYLE = """

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from windlib._checks import InputError
 
-_PACKAGE = Path(__file__).resolve().parents[1]
+_PACKAGE = Path(__file__).resolve().parent
 IS_CHECKOUT = not (_PACKAGE / "_bundle").is_dir()
 ROOT = _PACKAGE.parent if IS_CHECKOUT else _PACKAGE / "_bundle"
 NOTEBOOKS, DATA = ROOT / "notebooks", ROOT / "data"

@@ -5,15 +5,19 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from windlib._checks import Array, InputError
-from windlib.book.inputs import printed_table
-from windlib.book.paths import DATA
+from windlib._paths import DATA
 
 VERDICTS = ("reproduced", "assumed", "differs", "untestable")
 _PIN = 2e-4  # how far a pinned value may move, relative to the largest in its claim
 _SECOND = 2e-3  # how near a second method must come, likewise
+
+
+class ClaimError(AssertionError):
+    """A verdict changed, a pinned value moved, or a testable claim was never checked."""
 
 
 @dataclass(frozen=True)
@@ -138,6 +142,11 @@ def _near(values: Array, other: ArrayLike, share: float) -> bool:
     if np.size(other) != values.size:
         return False
     return bool(np.abs(values - np.ravel(other)).max() <= share * np.abs(values).max())
+
+
+def printed_table(paper: str, name: str) -> pd.DataFrame:
+    """A table as printed, such as ``("wang", "table5")``, with its first column as the index."""
+    return pd.read_csv(DATA / paper / f"{name}.csv", index_col=0, encoding="utf-8")
 
 
 def load_claims() -> list[Claim]:

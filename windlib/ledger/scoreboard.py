@@ -1,13 +1,12 @@
 """The verdicts of executed notebooks, as a table and as pages."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import pandas as pd
 from nbformat import NotebookNode
 
-from windlib.book.claims import ClaimError
-from windlib.book.kernels import carried
-from windlib.book.ledger import VERDICTS, load_claims
+from windlib.ledger.entries import VERDICTS, ClaimError, load_claims
 
 _COLUMNS = ["id", "paper", "source", "published", "computed", "tolerance", "verdict", "note"]
 _INTRODUCTION = """# The claims
@@ -27,6 +26,13 @@ one claim, shown by its worst cell. A statement is turned into a bound on a comp
 The counts are no grade: one cause can move several claims, and a difference in a third decimal
 counts like any other. [Departures](departures.md) says which ones matter.
 """
+
+
+def carried(notebook: NotebookNode, key: str) -> list[Any]:
+    """What the notebook's outputs carry under ``key``: "claims", "figure" or "notes"."""
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    data = (output.get("metadata", {}).get("windlib", {}) for output in outputs)
+    return [entry[key] for entry in data if key in entry]
 
 
 def results(notebooks: Mapping[str, NotebookNode]) -> pd.DataFrame:

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from windlib import InputError
+from windlib._paths import find_notebooks
 from windlib.book import ClaimError, Claims, confirm, notes, table
-from windlib.book.ledger import Claim, load_claims
-from windlib.book.paths import find_notebooks
-from windlib.book.scoreboard import results
+from windlib.ledger.entries import Claim, load_claims
+from windlib.ledger.scoreboard import results
 
 
 def claim(verdict="reproduced", **fields):
