@@ -15,7 +15,7 @@ lab: .venv/lab.ready
 	JUPYTER_PREFER_ENV_PATH=1 PATH="$(CURDIR)/.venv/bin:$$PATH" $(RUN) -m jupyterlab notebooks
 
 refresh: .venv/test.ready
-	$(RUN) -m windlib.book.refresh
+	$(RUN) -m windlib.commands.refresh
 
 lint: .venv/lint.ready
 	$(RUN) -m ruff check .

@@ -8,7 +8,7 @@ import pytest
 
 from windlib import InputError, wind
 from windlib.book import example_file
-from windlib.book.report import write_report
+from windlib.commands.report import write_report
 
 SITE = ["--terrain", "B", "--w0", "0.5", "--damping", "0.02"]
 SIZE = ["--height", "261.7", "--width", "57"]

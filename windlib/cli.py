@@ -62,7 +62,7 @@ def _progress(things: str) -> Callable[[int, int], None]:
 
 
 def _reproduce(args: argparse.Namespace) -> None:
-    from windlib.book.reproduction import reproduce
+    from windlib.commands.reproduction import reproduce
     from windlib.ledger.scoreboard import counts
 
     frame = reproduce(args.notebooks, args.out, formats=args.format, jobs=args.jobs, progress=_say)
@@ -72,7 +72,7 @@ def _reproduce(args: argparse.Namespace) -> None:
 
 
 def _notebooks(args: argparse.Namespace) -> None:
-    from windlib.book.reproduction import copy_notebooks
+    from windlib.commands.reproduction import copy_notebooks
 
     copy_notebooks(args.folder)
     print(f"The notebooks and examples/ are in {args.folder}")
@@ -140,7 +140,7 @@ def _coherence(args: argparse.Namespace) -> None:
 
 def _report(notebook: str, args: argparse.Namespace, result: str) -> None:
     """Every flag of the command is a parameter of its notebook, under the same name."""
-    from windlib.book.report import write_report
+    from windlib.commands.report import write_report
 
     parameters: dict[str, Any] = {k: v for k, v in vars(args).items() if v is not None}
     del parameters["command"], parameters["out"]

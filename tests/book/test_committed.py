@@ -10,7 +10,7 @@ import yaml
 
 import windlib
 from windlib._paths import find_notebooks
-from windlib.book.refresh import pages
+from windlib.commands.refresh import pages
 from windlib.ledger.scoreboard import carried
 
 NOTEBOOKS = {path.stem: nbformat.read(path, as_version=4) for path in find_notebooks()}

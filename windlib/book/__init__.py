@@ -5,8 +5,8 @@ from windlib.book.figures import panels, show
 from windlib.book.inputs import example_file, printed_inputs
 from windlib.book.page import confirm, notes, table
 from windlib.book.preamble import start
-from windlib.book.staging import save
 from windlib.ledger.entries import ClaimError, printed_table
+from windlib.tables.writer import save
 
 __all__ = [
     "ClaimError",

@@ -4,10 +4,13 @@ import csv
 import io
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from windlib._checks import InputError
 from windlib.tables.reader import Table
 
 Columns = dict[str, Any]
@@ -57,3 +60,29 @@ def _cell(value: Any) -> str:
         return "" if np.isnan(value) else f"{value:.10g}"
     is_formula = value.startswith(tuple("=+-@\t\r＝＋－＠")) and not _PLAIN_NUMBER.fullmatch(value)
     return "'" + value if is_formula else value
+
+
+def save(folder: str | Path, name: str, text: str, source: str | Path) -> None:
+    """Write a result as ``name`` in ``folder``, unless that would overwrite its ``source``.
+
+    A CSV file with other than ASCII text gets a byte-order mark, which spreadsheets need.
+    """
+    target = Path(folder, name)
+    protect(source, target)
+    marked = name.endswith(".csv") and not text.isascii()
+    draft = target.with_name(f".{name}.part")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_text("\ufeff" * marked + text, encoding="utf-8", newline="\n")
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(str(target), f"cannot be written ({error.strerror})") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def protect(source: str | Path, target: Path) -> None:
+    """Refuse to write over the input."""
+    if target.exists() and target.samefile(source):
+        raise InputError(str(target), "is the input, and would be lost; choose another folder")

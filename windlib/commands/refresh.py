@@ -9,7 +9,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from windlib._paths import IS_CHECKOUT, ROOT, find_notebooks
-from windlib.book.reproduction import reproduce
+from windlib.commands.reproduction import reproduce
 from windlib.ledger.scoreboard import claims_page, counts_markdown, results
 
 _SCOREBOARD = re.compile(r"(?<=<!-- scoreboard -->\n).*?(?=<!-- /scoreboard -->)", re.DOTALL)

@@ -11,8 +11,8 @@ import pandas as pd
 from windlib._checks import InputError, choose, whole
 from windlib._paths import DATA, NOTEBOOKS, find_notebooks
 from windlib.book.figures import FOLDER_VARIABLE, FORMATS_VARIABLE
-from windlib.book.kernels import run_notebooks
-from windlib.book.staging import staged
+from windlib.commands.kernels import run_notebooks
+from windlib.commands.staging import staged
 from windlib.ledger.scoreboard import results
 
 

@@ -13,10 +13,11 @@ from nbformat import NotebookNode
 
 from windlib._checks import InputError
 from windlib._paths import find_notebooks
-from windlib.book.kernels import run_notebooks
-from windlib.book.reproduction import NotebookError
-from windlib.book.staging import protect, staged
+from windlib.commands.kernels import run_notebooks
+from windlib.commands.reproduction import NotebookError
+from windlib.commands.staging import staged
 from windlib.ledger.scoreboard import carried
+from windlib.tables.writer import protect
 
 _NUMBER = re.compile(r"^# \d\d · ")  # the notebook's place in the book means nothing in a report
 _STYLE = """

@@ -9,23 +9,6 @@ from pathlib import Path
 from windlib._checks import InputError
 
 
-def save(folder: str | Path, name: str, text: str, source: str | Path) -> None:
-    """Write a result as ``name`` in ``folder``, unless that would overwrite its ``source``.
-
-    A CSV file with other than ASCII text gets a byte-order mark, which spreadsheets need.
-    """
-    protect(source, Path(folder, name))
-    marked = name.endswith(".csv") and not text.isascii()
-    with staged(folder) as scratch:
-        (scratch / name).write_text("\ufeff" * marked + text, encoding="utf-8", newline="\n")
-
-
-def protect(source: str | Path, target: Path) -> None:
-    """Refuse to write over the input."""
-    if target.exists() and target.samefile(source):
-        raise InputError(str(target), "is the input, and would be lost; choose another folder")
-
-
 @contextmanager
 def staged(folder: str | Path) -> Iterator[Path]:
     """A scratch folder whose files move into ``folder`` if the block ends without an error."""

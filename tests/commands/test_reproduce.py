@@ -15,7 +15,7 @@ import pytest
 from matplotlib.image import imread
 
 from windlib._paths import find_notebooks
-from windlib.book.refresh import cleaned
+from windlib.commands.refresh import cleaned
 from windlib.ledger.scoreboard import results
 
 
