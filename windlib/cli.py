@@ -79,7 +79,8 @@ def _notebooks(args: argparse.Namespace) -> None:
 
 
 def _drf(args: argparse.Namespace) -> None:
-    from windlib.tables import FileOptions, drf_table, to_csv
+    from windlib.commands.drf import drf_table
+    from windlib.tables import FileOptions, to_csv
 
     given = [name for name in BUILDING_FLAGS if getattr(args, name) is not None]
     if args.cases is None:
@@ -96,9 +97,9 @@ def _drf(args: argparse.Namespace) -> None:
 
 
 def _one_building(args: argparse.Namespace, given: list[str]) -> tuple[str, list[str]]:
+    from windlib.commands.drf import drf_summary
     from windlib.response import Buildings
     from windlib.structure import exponent_from_frequencies
-    from windlib.tables.summary import drf_summary
 
     groups = ["terrain", "w0", "height", "width", "f1 t1", "damping", "f2 t2 mode_exponent"]
     if missing := [group for group in groups if set(given).isdisjoint(group.split())]:

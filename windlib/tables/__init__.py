@@ -1,6 +1,7 @@
 """Reading users' files, and writing CSV."""
 
-from windlib.tables.cases import drf_table
+from typing import Any
+
 from windlib.tables.reader import FileOptions
 from windlib.tables.records import Records, read_records
 from windlib.tables.storeys import Storeys, read_storeys
@@ -16,3 +17,12 @@ __all__ = [
     "read_storeys",
     "to_csv",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """``drf_table`` computes responses, so it lives with its command and is fetched on demand."""
+    if name == "drf_table":
+        from windlib.commands.drf import drf_table
+
+        return drf_table
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

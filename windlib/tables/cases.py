@@ -1,18 +1,18 @@
 """A table of buildings, one a row, for ``windlib drf``."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from windlib._checks import Array, positive, range_warnings, refuse
-from windlib.response import Buildings, compare_methods
+from windlib.response import Buildings
 from windlib.structure import exponent_from_frequencies
 from windlib.tables.headers import FREQUENCY, LENGTH, PRESSURE, RATIO, TIME, Column, plain
 from windlib.tables.reader import FileOptions, Table, read_table
-from windlib.tables.writer import Columns, joined, with_extras
+from windlib.tables.writer import Columns, with_extras
 
 MAX_CASES = 200_000
 
@@ -39,17 +39,8 @@ def terrain_letter(text: str) -> str:
     return re.sub(r"\s*类$", "", plain(text)).upper()
 
 
-def drf_table(
-    path: str | Path,
-    code_mode: str = "beam",
-    options: FileOptions | None = None,
-    progress: Callable[[int, int], None] | None = None,
-) -> tuple[Columns, list[str]]:
-    """The columns of a file of buildings, then ν and the roof DRF by the three methods.
-
-    Known columns come back under their English names, in the library's units. The second result
-    holds the warnings, by row. ``progress`` is called with the buildings done, and their total.
-    """
+def read_cases(path: str | Path, options: FileOptions | None) -> tuple[Table, Buildings, Columns]:
+    """The file, its buildings, and its columns with the known ones in the library's units."""
     table = read_table(path, _COLUMNS, _REQUIRED, MAX_CASES, options)
     values = {
         name: table.numbers(column, _COLUMNS[name].units, blanks=name in _EITHER)
@@ -57,19 +48,20 @@ def drf_table(
         if name != "terrain"
     }
     terrain = [terrain_letter(cell) for cell in table.cells[table.known["terrain"]]]
+    with by_row(table):
+        buildings = _buildings(table, terrain, values)
+    return table, buildings, with_extras(table, {"terrain": terrain, **values})
 
-    def report(done: int) -> None:
-        if progress is not None:
-            progress(done, len(terrain))
 
+@contextmanager
+def by_row(table: Table) -> Iterator[None]:
+    """Give errors about the buildings their rows, and add the warnings to the table's notes."""
     with (
         table.located(f1="t1", f2="t2", mode_exponent="f2"),
         range_warnings(table.describe) as notes,
     ):
-        buildings = _buildings(table, terrain, values)
-        results = compare_methods(buildings, code_mode=code_mode, progress=report)
-    given: dict[str, ArrayLike] = {"terrain": terrain, **values}
-    return joined(with_extras(table, given), vars(results)), table.notes + notes
+        yield
+    table.notes += notes
 
 
 def _buildings(table: Table, terrain: Sequence[str], values: dict[str, Array]) -> Buildings:

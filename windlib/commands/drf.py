@@ -1,8 +1,36 @@
-"""The DRF of one building, as text for a person to read."""
+"""``windlib drf``: the DRF of one building for a person to read, or of a file of them."""
+
+from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 
 from windlib.response import MINIMUM_DRF, Buildings, code_factors, compare_methods
+from windlib.tables.cases import by_row, read_cases
+from windlib.tables.reader import FileOptions
+from windlib.tables.writer import Columns, joined
+
+
+def drf_table(
+    path: str | Path,
+    code_mode: str = "beam",
+    options: FileOptions | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> tuple[Columns, list[str]]:
+    """The columns of a file of buildings, then ν and the roof DRF by the three methods.
+
+    Known columns come back under their English names, in the library's units. The second result
+    holds the warnings, by row. ``progress`` is called with the buildings done, and their total.
+    """
+    table, buildings, given = read_cases(path, options)
+
+    def report(done: int) -> None:
+        if progress is not None:
+            progress(done, len(table.rows))
+
+    with by_row(table):
+        results = compare_methods(buildings, code_mode=code_mode, progress=report)
+    return joined(given, vars(results)), table.notes
 
 
 def drf_summary(building: Buildings, code_mode: str) -> str:
