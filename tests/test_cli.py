@@ -47,7 +47,8 @@ def test_drf_loads_neither_matplotlib_nor_jupyter(python, tmp_path):
         f"{what}_{how}" for what in ("nu", "drf") for how in ("code", "practical", "integral")
     ]
     assert list(pd.read_csv(io.StringIO(done.stdout)))[-6:] == results
-    assert "scipy" in done.stderr
+    assert "numpy" in done.stderr
+    assert not re.search(r"scipy\.(signal|stats|optimize|interpolate|linalg)", done.stderr)
     assert not re.search("matplotlib|jupyter|IPython|papermill|nbformat|pandas", done.stderr)
 
 

@@ -3,9 +3,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.interpolate import make_interp_spline
 
 from windlib import InputError, RangeWarning, response, wind
 from windlib.response import Buildings, drf, nu_code, nu_integral, nu_practical
+from windlib.response.quadrature import quintic_spline
 from windlib.structure import simplified_mode, tangent_mode
 
 ROWS = [
@@ -139,3 +141,11 @@ def test_warnings_and_results_that_do_not_exist():
         nu_practical(replace(FOUR[3], height=5, width=200))
     with pytest.raises(InputError, match="negative or undefined variance"):
         nu_integral(FOUR[0], coherence=lambda *_: -1.0)
+
+
+@pytest.mark.parametrize("count", [8, 50])
+def test_the_spline_behind_the_integral_is_scipys(count):
+    rng, knots = np.random.default_rng(0), np.arange(count) / 3 - 9
+    values, x = rng.normal(size=count), rng.uniform(knots[0], knots[-1], (5, 40))
+    expected = make_interp_spline(knots, values, k=5)(x)
+    assert quintic_spline(knots, values)(x) == pytest.approx(expected, abs=1e-11)

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import integrate
-from scipy.linalg import lapack
 
 from windlib._checks import Array, InputError, choose, finite, modal_damping, positive
 from windlib.structure.storeys import StoreyModel
@@ -102,7 +101,7 @@ def pseudo_excitation_moments(
     omega = np.linspace(0, upper, intervals + 1)
     spectrum = pseudo_excitation_spectrum(model, load_covariance, v10, damping, omega, quantity)
     return SpectralMoments(
-        *(2 * integrate.trapezoid(omega**q * spectrum.T, dx=omega[1]) for q in (0, 1, 2, 4))
+        *(2 * scipy.integrate.trapezoid(omega**q * spectrum.T, dx=omega[1]) for q in (0, 1, 2, 4))
     )
 
 
@@ -124,7 +123,7 @@ def _modal_problem(
         raise InputError("load_covariance", "is not symmetric")
     shifted = covariance.copy()
     shifted.flat[:: n + 1] += slack
-    if slack and (floor := lapack.dpotrf(shifted)[1]):
+    if slack and (floor := scipy.linalg.lapack.dpotrf(shifted)[1]):
         raise InputError("load_covariance", "is not positive semi-definite", floor - 1, "floor")
     modes = model.modes(count)
     shapes = modes.shapes

@@ -11,15 +11,13 @@ model is integrated adaptively, with no table and no such assumption.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
-from math import factorial
 
 import numpy as np
-from scipy import integrate, interpolate
+import scipy
 
 from windlib._checks import Array, InputError, positive, warn, whole
 from windlib.response.buildings import Buildings
-from windlib.response.quadrature import across, amplification, gauss, panels
+from windlib.response.quadrature import across, amplification, gauss, panels, quintic_spline
 from windlib.structure.shapes import ModeShape, simplified_mode
 from windlib.wind.coherence import Coherence, DavenportCoherence, ShiotaniCoherence
 from windlib.wind.spectra import DavenportSpectrum, Spectrum, VonKarmanSpectrum
@@ -155,21 +153,13 @@ def _groups(*keys: np.ndarray) -> list[np.ndarray]:
     return np.split(order, np.flatnonzero(changes) + 1) if order.size else []
 
 
-@lru_cache(maxsize=32)
-def _quintic(count: int) -> Array:
-    """The linear map from a table's values to the polynomial pieces of its quintic spline."""
-    knots = _STEP * np.arange(count)
-    spline = interpolate.make_interp_spline(knots, np.eye(count), k=5)
-    return np.array([spline(knots[:-1], order) / factorial(order) for order in range(5, -1, -1)])
-
-
 def _tabulated(knots: Array, log_j: Array, centres: Array, damping: Array) -> Array:
     """∫ A·J dn from a table of ln J, for resonances at ln n = ``centres``.
 
     Three rules in u = ln γ: below the resonance; across it, after u = ζ·sinh t has spread the
     peak; and the tail. Below the table J is taken as constant.
     """
-    log_nj = interpolate.PPoly.construct_fast(_quintic(knots.size) @ (log_j + knots), knots)
+    log_nj = quintic_spline(knots, log_j + knots)
     (low, low_weights), (t, t_weights) = gauss(32), gauss(32)
     result = np.empty(centres.size)
     for start in range(0, centres.size, _CHUNK):
@@ -203,7 +193,7 @@ def _adaptive(
         return (f1 * gamma * amplification(gamma, damping) * j).item()
 
     points = np.r_[-14, -10:0, -3 * damping, 0, 3 * damping, 1, 2]
-    value, error, *_ = integrate.quad(
+    value, error, *_ = scipy.integrate.quad(
         integrand, -22, 7, points=points, epsabs=0, epsrel=1e-7, limit=500, full_output=True
     )
     warn(error > 1e-4 * abs(value), "the integral over frequency has not converged to 1e-4")

@@ -1,6 +1,8 @@
 """Quadrature rules that follow the shape of the integrands."""
 
+from collections.abc import Callable
 from functools import cache
+from math import comb
 
 import numpy as np
 
@@ -26,6 +28,43 @@ def panels(edges: Array, count: int) -> tuple[Array, Array]:
     nodes, weights = gauss(count)
     width = np.diff(edges)[:, None]
     return (edges[:-1, None] + width * nodes).ravel(), (width * weights).ravel()
+
+
+def quintic_spline(knots: Array, values: Array) -> Callable[[Array], Array]:
+    """The not-a-knot quintic spline through ``values`` at evenly spaced ``knots``.
+
+    It equals SciPy's, whose import would take longer than the whole of ``windlib drf``.
+    """
+    pieces = _quintic_pieces(knots.size) @ values
+
+    def spline(x: Array) -> Array:
+        position = (x - knots[0]) / (knots[1] - knots[0])
+        piece = np.minimum(position.astype(int), knots.size - 2)
+        offset, result = position - piece, pieces[5].take(piece)
+        for coefficients in pieces[4::-1]:
+            result *= offset
+            result += coefficients.take(piece)
+        return result
+
+    return spline
+
+
+@cache
+def _quintic_pieces(count: int) -> Array:
+    """The linear map from ``count`` values to the pieces' coefficients: (power, piece, value)."""
+    # Row p holds the coefficients of t^p in the six B-splines that meet on one piece.
+    basis = [
+        [
+            comb(5, p) * sum((-1) ** i * comb(6, i) * (j - i) ** (5 - p) for i in range(j + 1))
+            for j in range(5, -1, -1)
+        ]
+        for p in range(6)
+    ]
+    windows = np.lib.stride_tricks.sliding_window_view(np.eye(count + 4), 6, axis=0)
+    pieces = np.einsum("pj,ibj->pib", np.array(basis) / 120, windows)
+    at_knots = np.vstack([pieces[0], pieces[:, -1].sum(axis=0)])
+    jumps = np.diff(pieces[5], axis=0)[[0, 1, -2, -1]]  # of the fifth derivative: none at the ends
+    return pieces @ np.linalg.inv(np.vstack([at_knots, jumps]))[:, :count]
 
 
 def amplification(gamma: Array, damping: Array | float) -> Array:

@@ -4,8 +4,8 @@ Its one parameter is ``stiffness_ratio``, λ, with λ² = χGA·H²/EI: small in
 """
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import optimize
 
 from windlib._checks import Array, InputError, positive, whole
 from windlib.structure.shapes import relative_height
@@ -23,7 +23,7 @@ def _wavenumbers(stiffness_ratio: float, number: int) -> tuple[float, float]:
         p, sech = k1 * k2 / lam**2, 2 * np.exp(-k2) / (1 + np.exp(-2 * k2))
         return 2 * sech + (2 + p**2) * np.cos(k1) - p * np.sin(k1) * np.tanh(k2)
 
-    k1 = optimize.brentq(equation, (number - 1) * np.pi, number * np.pi, xtol=1e-14)
+    k1 = scipy.optimize.brentq(equation, (number - 1) * np.pi, number * np.pi, xtol=1e-14)
     return k1, second(k1)
 
 
@@ -55,4 +55,4 @@ def stiffness_from_frequencies(f1: float, f2: float) -> float:
 
     if not excess(-5) < 0 < excess(12):
         raise InputError("f2", f"a uniform beam has f2/f1 between 3 and 6.267, not {ratio:.4g}")
-    return float(np.exp(optimize.brentq(excess, -5, 12)))
+    return float(np.exp(scipy.optimize.brentq(excess, -5, 12)))

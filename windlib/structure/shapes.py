@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import optimize
 
 from windlib._checks import Array, InputError, finite, non_negative, positive, refuse, warn
 
@@ -59,7 +59,7 @@ def fit_mode_exponent(x: ArrayLike, shape: ArrayLike) -> float:
     level, target = relative_height(x), finite("shape", shape, "level")
     if level.shape != target.shape or not ((level > 0) & (level < 1)).any():
         raise InputError("shape", "needs one value at each x, and a level below the roof")
-    fit = optimize.minimize_scalar(
+    fit = scipy.optimize.minimize_scalar(
         lambda beta: np.sum((simplified_mode(level, beta) - target) ** 2),
         bounds=(0.05, 10),
         options={"xatol": 1e-10},

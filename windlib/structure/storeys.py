@@ -9,9 +9,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import linalg
-from scipy.sparse.linalg import LinearOperator, eigsh
 
 from windlib._checks import Array, InputError, finite, one_each, positive, warn, whole
 
@@ -195,10 +194,12 @@ class StoreyModel:
             return root * (np.concatenate([sway, rotation], axis=-1) if rotary else sway)
 
         if size > 200 and count < size // 10:
+            from scipy.sparse.linalg import LinearOperator, eigsh
+
             operator = LinearOperator((size, size), lambda v: apply(v.ravel()), dtype=float)
             values, vectors = eigsh(operator, count, which="LA", v0=root)
         elif count < size:
-            values, vectors = linalg.eigh(
+            values, vectors = scipy.linalg.eigh(
                 apply(np.eye(size)), subset_by_index=(size - count, size - 1)
             )
         else:
@@ -221,8 +222,8 @@ class StoreyModel:
         bands = np.array([-spring - lean, spring - lean])
         bands[1, :-1] += (spring - lean)[1:]
         try:
-            return amplifier, linalg.cholesky_banded(bands, check_finite=False)
-        except linalg.LinAlgError:
+            return amplifier, scipy.linalg.cholesky_banded(bands, check_finite=False)
+        except scipy.linalg.LinAlgError:
             return None
 
     def _solve(self, forces: Array, couples: Array, gravity: bool) -> tuple[Array, Array]:
@@ -238,7 +239,7 @@ class StoreyModel:
         half = shear * self.height / 2
         load = half + couples
         load[..., :-1] += half[..., 1:]
-        rotation = linalg.cho_solve_banded((cholesky, False), load.T, check_finite=False).T
+        rotation = scipy.linalg.cho_solve_banded((cholesky, False), load.T, check_finite=False).T
         tilt = rotation.copy()
         tilt[..., 1:] += rotation[..., :-1]
         return drift + amplifier * self.height * tilt / 2, rotation

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+import scipy
 
 from windlib._checks import Array, InputError, finite, non_negative, positive
 
@@ -83,8 +83,8 @@ class KrenkCoherence:
             vertical = (1 - y / 2) * np.exp(-y)
         else:
             r = np.where(y > 0, y, 1.0)
-            bessel = special.kv(g, r) - r / 2 * special.kv(1 - g, r)
-            vertical = np.where(y > 0, 2 / special.gamma(g) * (r / 2) ** g * bessel, 1.0)
+            bessel = scipy.special.kv(g, r) - r / 2 * scipy.special.kv(1 - g, r)
+            vertical = np.where(y > 0, 2 / scipy.special.gamma(g) * (r / 2) ** g * bessel, 1.0)
         return vertical * _across(self.cx, frequency, dx, speed)
 
 

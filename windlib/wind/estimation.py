@@ -4,8 +4,8 @@ import itertools
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import optimize, signal, stats
 
 from windlib._checks import Array, InputError, finite, one_each, positive, refuse, warn
 from windlib.wind.spectra import VonKarmanSpectrum
@@ -99,7 +99,7 @@ def estimate_coherence(
         raise InputError("segment", problem)
     warn(count < 15, f"the record is short: {count} segments give a noisy, biased coherence")
 
-    frequency, _, transform = signal.spectrogram(
+    frequency, _, transform = scipy.signal.spectrogram(
         data.T, 1 / dt, "hann", length, length // 2, detrend="linear", mode="complex"
     )
     frequency, transform = frequency[1:-1], transform[:, 1:-1].transpose(1, 0, 2)
@@ -133,9 +133,9 @@ def fit_length_scale(record: ArrayLike, dt: float, speed: float) -> tuple[Interv
     """
     data = checked_records(np.reshape(record, (-1, 1)))[:, 0]
     dt, mean = float(positive("dt", dt)), positive("speed", speed)
-    taper = signal.windows.tukey(data.size, 0.2)  # or the step between the two ends leaks
+    taper = scipy.signal.windows.tukey(data.size, 0.2)  # or the step between the two ends leaks
     inflation = np.mean(taper**4) / np.mean(taper**2) ** 2  # of the variance, by the taper
-    frequency, power = signal.periodogram(data, 1 / dt, taper, detrend="linear")
+    frequency, power = scipy.signal.periodogram(data, 1 / dt, taper, detrend="linear")
     band = slice(3, max(8, data.size // 8))
     frequency, power = frequency[band], power[band]
 
@@ -147,12 +147,12 @@ def fit_length_scale(record: ArrayLike, dt: float, speed: float) -> tuple[Interv
         return 2 * (power.size * np.log(np.mean(power / model)) + np.log(model).sum())
 
     bounds = np.log(mean * dt * np.array([0.1, data.size]))
-    best = optimize.minimize_scalar(deviance, bounds=bounds, options={"xatol": 1e-8})
-    level = best.fun + inflation * stats.chi2.ppf(0.95, 1)
+    best = scipy.optimize.minimize_scalar(deviance, bounds=bounds, options={"xatol": 1e-8})
+    level = best.fun + inflation * scipy.stats.chi2.ppf(0.95, 1)
     closed = [deviance(end) > level for end in bounds]
     warn(not all(closed), "the record does not bound Lu: its interval ends at the search's limit")
     low, high = (
-        optimize.brentq(lambda t: deviance(t) - level, best.x, end) if found else end
+        scipy.optimize.brentq(lambda t: deviance(t) - level, best.x, end) if found else end
         for end, found in zip(bounds, closed, strict=True)
     )
     sigma = float(np.sqrt(np.mean(power / shape(best.x))))
@@ -168,7 +168,7 @@ def record_warnings(records: ArrayLike, heights: ArrayLike, speeds: ArrayLike) -
     z = one_each("heights", finite("heights", heights), data.shape[1], "channel")
     mean = one_each("speeds", finite("speeds", speeds), z.size, "channel")
     notes = []
-    share = 1 - signal.detrend(data, axis=0).var(axis=0) / data.var(axis=0)
+    share = 1 - scipy.signal.detrend(data, axis=0).var(axis=0) / data.var(axis=0)
     if (share > 0.1).any():
         where = ", ".join(f"{h:g} m" for h in z[share > 0.1])
         notes.append(

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
-from scipy import optimize, stats
+import scipy
 
 from windlib._checks import Array
 
@@ -14,7 +14,7 @@ def least_squares(
 ) -> tuple[Array, float]:
     """The least-squares parameters, and the rms of their residuals."""
     with np.errstate(over="ignore", invalid="ignore"):  # a trial step may overshoot
-        fit = optimize.least_squares(
+        fit = scipy.optimize.least_squares(
             lambda p: curve(p) - values,
             guess,
             bounds=(low, high),
@@ -31,7 +31,7 @@ def half_width(replicates: Array) -> Array:
     Whole stretches are left out, because neighbouring frequencies and pairs share their errors.
     """
     count = len(replicates)
-    return stats.t.ppf(0.975, count - 1) * np.sqrt((count - 1) * replicates.var(axis=0))
+    return scipy.stats.t.ppf(0.975, count - 1) * np.sqrt((count - 1) * replicates.var(axis=0))
 
 
 def eta_ends(
@@ -53,7 +53,7 @@ def eta_ends(
     def held(eta: float) -> tuple[float, Array, Array]:
         rest, _ = least_squares(lambda p: curve(np.r_[eta, p]), values, best[1:], low[1:], high[1:])
         p = np.r_[eta, rest]
-        slopes = optimize.approx_fprime(p, curve)
+        slopes = scipy.optimize.approx_fprime(p, curve)
         steps = (np.vstack([values, replicates]) - curve(p)) @ np.linalg.pinv(slopes)[0]
         others = half_width(replicates @ np.linalg.pinv(slopes[:, 1:]).T)
         return abs(steps[0]) - half_width(steps[1:]).item(), rest, others
@@ -66,7 +66,7 @@ def eta_ends(
         elif held(limit)[0] <= 0:
             eta = limit
         else:
-            eta = optimize.brentq(lambda t: held(t)[0], centre, limit, xtol=1e-6)
+            eta = scipy.optimize.brentq(lambda t: held(t)[0], centre, limit, xtol=1e-6)
         etas.append(bound if eta == limit else eta)
         rests.append(held(eta)[1] - best[1:])
     shifts = np.array([np.minimum(0, np.min(rests, axis=0)), np.maximum(0, np.max(rests, axis=0))])

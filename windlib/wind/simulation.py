@@ -3,9 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import fft
-from scipy.linalg import lapack
 
 from windlib._checks import Array, InputError, one_each, positive, whole
 from windlib.wind.coherence import Coherence
@@ -66,7 +65,7 @@ def _synthesise(
     target: Callable[[Array], tuple[Array, Array]], points: int, steps: int, dt: float, seed: int
 ) -> Array:
     """Give each Fourier coefficient Gaussian amplitudes, mixed by the Cholesky factor."""
-    frequency = fft.rfftfreq(whole("steps", steps, 4), float(positive("dt", dt)))
+    frequency = scipy.fft.rfftfreq(whole("steps", steps, 4), float(positive("dt", dt)))
     rng = np.random.default_rng(whole("seed", seed, 0))
     coefficients = np.zeros((frequency.size, points), complex)
     stop, chunk = (steps + 1) // 2, max(1, _CHUNK // points**2)  # no mean, and no Nyquist term
@@ -81,7 +80,7 @@ def _synthesise(
         mixed = factor @ rng.standard_normal((f.size, points, 2))
         coefficients[band] = np.sqrt(density) * (mixed[..., 0] + 1j * mixed[..., 1])
     coefficients *= np.sqrt(frequency[1]) * steps / 2
-    return fft.irfft(coefficients, steps, axis=0)
+    return scipy.fft.irfft(coefficients, steps, axis=0)
 
 
 def _cholesky(matrices: Array, frequency: Array) -> Array:
@@ -93,7 +92,7 @@ def _cholesky(matrices: Array, frequency: Array) -> Array:
         return np.linalg.cholesky(shifted)
     except np.linalg.LinAlgError:
         worst = int(np.linalg.eigvalsh(shifted)[:, 0].argmin())
-        point = lapack.dpotrf(shifted[worst], lower=True)[1]
+        point = scipy.linalg.lapack.dpotrf(shifted[worst], lower=True)[1]
         raise InputError(
             "coherence",
             f"is not positive definite at {frequency[worst]:g} Hz: no records can give point "
