@@ -69,7 +69,7 @@ def test_a_wrong_constant_fails_both_the_run_and_nbval(root, tmp_path, python):
 
 
 def test_an_awkward_machine(root, tmp_path, python):
-    """Spaces and Chinese in paths, an ASCII locale, no display, and a foreign python3 kernel."""
+    """Spaces and Chinese in paths, an ASCII locale, no display, a foreign kernel and profile."""
     home = tmp_path / "风 荷载"
     kernel = home / "kernels" / "python3"
     kernel.mkdir(parents=True)
@@ -77,14 +77,19 @@ def test_an_awkward_machine(root, tmp_path, python):
     (kernel / "kernel.json").write_text(json.dumps(spec))
     shutil.copy(root / "data" / "examples" / "storeys.csv", home / "塔 楼.csv")
     machine = {"LC_ALL": "C", "PYTHONUTF8": 0, "PYTHONCOERCECLOCALE": 0, "DISPLAY": ""}
-    machine |= {"JUPYTER_PATH": home, "MPLBACKEND": "TkAgg"}
+    machine |= {"JUPYTER_PATH": home, "MPLBACKEND": "TkAgg", "IPYTHONDIR": home}
+    (home / "profile_default").mkdir()
+    profile = "c.InteractiveShell.ast_node_interactivity = 'all'"
+    (home / "profile_default" / "ipython_config.py").write_text(profile)
     site = ["--terrain", "B", "--w0", "0.5", "--damping", "0.02"]
     for command in (["reproduce", "1", "--format", "pdf,svg"], ["assess", "塔 楼.csv", *site]):
         done = python("-m", "windlib", *command, "--out", "结 果", cwd=home, **machine)
         assert done.returncode == 0, done.stderr
     assert (home / "结 果" / "figures" / "wang_modes.pdf").read_bytes().startswith(b"%PDF")
     assert b"<svg" in (home / "结 果" / "figures" / "wang_modes.svg").read_bytes()
-    assert "塔 楼.csv" in (home / "结 果" / "report.html").read_text(encoding="utf-8")
+    report = (home / "结 果" / "report.html").read_text(encoding="utf-8")
+    assert "塔 楼.csv" in report
+    assert "Line2D" not in report
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")

@@ -3,18 +3,21 @@
 import logging
 import os
 import sys
+import tempfile
+import threading
 from collections.abc import Callable, Generator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from time import perf_counter
-from typing import Any
+from typing import Any, TextIO
 
 import nbformat
 import papermill
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import run_sync
 from nbformat import NotebookNode
 
 from windlib._paths import IS_CHECKOUT, ROOT
@@ -40,6 +43,46 @@ class Run:
         return f"{self.name}, code cell {self.error.exec_count}: {self.error.ename}:\n  {cause}"
 
 
+class _Kernel(AsyncKernelManager):
+    """This interpreter, whatever kernels the user has registered."""
+
+    launch: dict[str, Any]
+    stopping: threading.Event
+    last_client: Any = None
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        quiet = ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=CRITICAL"]
+        return KernelSpec(argv=command + quiet, language="python")
+
+    async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+        await super().start_kernel(**options | self.launch)
+        if self.stopping.is_set():
+            self.kill()
+
+    def client(self, **options: Any) -> Any:
+        self.last_client = super().client(**options)
+        return self.last_client
+
+    def reset(self) -> None:
+        """Forget every variable and start counting cells again. Only the imports stay loaded."""
+        execute = run_sync(self.last_client.execute_interactive)
+        execute("get_ipython().reset()", silent=True, timeout=60)
+        self.last_client.stop_channels()
+
+    def kill(self) -> None:
+        with suppress(AttributeError, OSError):  # it has not started, or has already ended
+            self.provisioner.process.kill()  # type: ignore[union-attr]
+            self.provisioner.process.wait()  # type: ignore[union-attr]
+
+    def close(self) -> None:
+        self.kill()
+        if self.last_client is not None:
+            self.last_client.stop_channels()
+        run_sync(self.cleanup_resources)()
+
+
 def run_notebooks(
     paths: Sequence[Path],
     folder: Path,
@@ -48,57 +91,28 @@ def run_notebooks(
     environment: Mapping[str, str] | None = None,
     jobs: int = 1,
     on_cell: Callable[[int, int], None] | None = None,
+    stderr: TextIO | None = None,
 ) -> Generator[Run, None, None]:
-    """Execute the notebooks into ``folder``, ``jobs`` at a time, and yield each as it ends."""
-    variables = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"} if jobs > 1 else {}
-    variables["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or older kernels print a debugger notice
-    variables |= {**os.environ, **(environment or {})}
-    if IS_CHECKOUT:  # the kernel must import this copy of the library
-        search = [str(ROOT), *filter(None, [variables.get("PYTHONPATH")])]
-        variables["PYTHONPATH"] = os.pathsep.join(search)
-    managers: list[Any] = []
-    stopping = False
+    """Execute the notebooks into ``folder``, ``jobs`` at a time, and yield each as it ends.
 
-    class Manager(AsyncKernelManager):
-        @property
-        def kernel_spec(self) -> KernelSpec:
-            command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-            quiet = ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=CRITICAL"]
-            return KernelSpec(argv=command + quiet, language="python")
-
-        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-            managers.append(self)
-            await super().start_kernel(**options | {"env": variables, "cwd": str(folder)})
-            if stopping:
-                _kill(self)
+    Each job keeps its kernel from one notebook to the next, since starting one and importing
+    the libraries takes longer than most notebooks do. ``stderr`` gets the cells' error stream.
+    """
+    profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)  # empty: not the user's
+    variables = _environment(jobs) | {"IPYTHONDIR": profile.name, **(environment or {})}
+    kernels: list[_Kernel] = []
+    worker, stopping = threading.local(), threading.Event()
 
     def run(path: Path) -> Run:
-        start, error = perf_counter(), None
-        result = nbformat.read(path, as_version=4)
-
-        def keep(notebook: NotebookNode) -> None:  # papermill returns nothing if a cell fails
-            nonlocal result
-            result = notebook
-
-        def report(cell_index: int, **_: Any) -> None:
-            if on_cell is not None:
-                on_cell(cell_index + 1, len(result.cells))
-
-        try:
-            papermill.execute_notebook(
-                result,
-                None,
-                dict(parameters or {}),
-                progress_bar=False,
-                request_save_on_cell_execute=False,
-                kernel_manager_class=Manager,
-                on_notebook_start=keep,
-                on_cell_executed=report,
-            )
-        except papermill.PapermillExecutionError as failure:
-            error = failure
-        except RuntimeError as failure:  # the kernel died, or never started
-            error = papermill.PapermillExecutionError(0, "?", "", "KernelError", str(failure), [])
+        start = perf_counter()
+        if kernel := getattr(worker, "kernel", None):
+            kernel.reset()
+        else:
+            kernel = _Kernel()
+            kernel.launch, kernel.stopping = {"env": variables, "cwd": str(folder)}, stopping
+            kernels.append(kernel)
+        result, error = _execute(path, kernel, parameters or {}, on_cell, stderr)
+        worker.kernel = None if error else kernel
         # A file name that the locale cannot decode becomes an escape, which JSON allows.
         (folder / path.name).write_text(nbformat.writes(result), "utf-8", "backslashreplace")
         return Run(path.stem, result, perf_counter() - start, error)
@@ -108,13 +122,60 @@ def run_notebooks(
         for future in as_completed([pool.submit(run, path) for path in paths]):
             yield future.result()
     finally:
-        stopping = True
+        stopping.set()
         pool.shutdown(wait=False, cancel_futures=True)
-        for manager in managers:
-            _kill(manager)
+        for kernel in kernels:
+            kernel.kill()
         pool.shutdown()
+        for kernel in kernels:
+            kernel.close()
+        profile.cleanup()
 
 
-def _kill(manager: Any) -> None:
-    with suppress(AttributeError, OSError):  # it has not started, or has already ended
-        manager.provisioner.process.kill()
+def _environment(jobs: int) -> dict[str, str]:
+    variables = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"} if jobs > 1 else {}
+    variables["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or older kernels print a debugger notice
+    variables |= os.environ
+    variables.pop("PYTHONSTARTUP", None)  # IPython would run it
+    if IS_CHECKOUT:  # the kernel must import this copy of the library
+        search = [str(ROOT), *filter(None, [variables.get("PYTHONPATH")])]
+        variables["PYTHONPATH"] = os.pathsep.join(search)
+    return variables
+
+
+def _execute(
+    path: Path,
+    kernel: _Kernel,
+    parameters: Mapping[str, Any],
+    on_cell: Callable[[int, int], None] | None,
+    stderr: TextIO | None,
+) -> tuple[NotebookNode, papermill.PapermillExecutionError | None]:
+    result = nbformat.read(path, as_version=4)
+
+    def keep(notebook: NotebookNode) -> None:  # papermill returns nothing if a cell fails
+        nonlocal result
+        result = notebook
+
+    def report(cell_index: int, **_: Any) -> None:
+        if on_cell is not None:
+            on_cell(cell_index + 1, len(result.cells))
+
+    try:
+        papermill.execute_notebook(
+            result,
+            None,
+            dict(parameters),
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            stderr_file=stderr,
+            km=kernel,
+            on_notebook_start=keep,
+            on_cell_executed=report,
+        )
+    except papermill.PapermillExecutionError as failure:
+        return result, failure
+    except RuntimeError as failure:  # the kernel died, or never started
+        return result, papermill.PapermillExecutionError(
+            0, "?", "", "KernelError", str(failure), []
+        )
+    return result, None
