@@ -12,17 +12,25 @@ from windlib._checks import Array
 def least_squares(
     curve: Callable[[Array], Array], values: Array, guess: Array, low: Array, high: Array
 ) -> tuple[Array, float]:
-    """The least-squares parameters, and the rms of their residuals."""
+    """The least-squares parameters, and the rms of their residuals.
+
+    MINPACK is several times quicker than the solvers that know of bounds, so it is tried first.
+    """
+
+    def residuals(p: Array) -> Array:
+        return curve(np.minimum(np.maximum(p, low), high)) - values
+
     with np.errstate(over="ignore", invalid="ignore"):  # a trial step may overshoot
-        fit = scipy.optimize.least_squares(
-            lambda p: curve(p) - values,
-            guess,
-            bounds=(low, high),
-            method="dogbox",
-            x_scale="jac",
-            ftol=1e-12,
+        p, _, found, _, status = scipy.optimize.leastsq(
+            residuals, guess, ftol=1e-12, full_output=True
         )
-    return fit.x, float(np.sqrt(np.mean(fit.fun**2)))
+        misfit = found["fvec"]
+        if status > 4 or not ((low < p) & (p < high)).all() or not np.isfinite(misfit).all():
+            fit = scipy.optimize.least_squares(
+                residuals, guess, bounds=(low, high), method="dogbox", x_scale="jac", ftol=1e-12
+            )
+            p, misfit = fit.x, fit.fun
+    return p, float(np.sqrt(np.mean(misfit**2)))
 
 
 def half_width(replicates: Array) -> Array:
@@ -31,7 +39,7 @@ def half_width(replicates: Array) -> Array:
     Whole stretches are left out, because neighbouring frequencies and pairs share their errors.
     """
     count = len(replicates)
-    return scipy.stats.t.ppf(0.975, count - 1) * np.sqrt((count - 1) * replicates.var(axis=0))
+    return scipy.special.stdtrit(count - 1, 0.975) * np.sqrt((count - 1) * replicates.var(axis=0))
 
 
 def eta_ends(
