@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import scipy
@@ -50,18 +51,37 @@ class CoherenceEstimate:
         return self.frequency * (self.dz / self.speed)[:, None]
 
 
-def checked_records(records: ArrayLike) -> Array:
-    """``records`` as (sample, channel), finite, and with no channel that is a straight line."""
+def checked_records(records: ArrayLike) -> np.ma.MaskedArray[Any, Any]:
+    """``records`` as (sample, channel), finite, and with no channel that is a straight line.
+
+    A sample that is masked in one channel is masked in all, so that they cover the same time.
+    """
     try:
         data = np.asarray(records, dtype=float)
     except (TypeError, ValueError):
         data = finite("records", records)
     if data.ndim != 2 or len(data) < 32:
         raise InputError("records", f"needs 32 rows or more, one column a height, not {data.shape}")
-    refuse(~np.isfinite(data).all(axis=1), "records", "has a missing value", 0, "sample")
-    flat = np.abs(np.diff(data, 2, axis=0)).max(axis=0) <= 1e-12 * np.abs(data).max(axis=0)
+    left_out = np.ma.getmaskarray(records).any(axis=1)
+    missing = ~np.isfinite(data).all(axis=1) & ~left_out
+    refuse(missing, "records", "has a missing value", 0, "sample")
+    kept = data[~left_out]
+    if len(kept) < 32:
+        raise InputError("records", f"has only {len(kept)} samples that are not masked")
+    flat = np.abs(np.diff(kept, 2, axis=0)).max(axis=0) <= 1e-12 * np.abs(kept).max(axis=0)
     refuse(flat, "records", "does not fluctuate", 0, "channel")
-    return data
+    return np.ma.masked_array(data, np.broadcast_to(left_out[:, None], data.shape))
+
+
+def _transform(segments: Array, window: Array, dt: float) -> np.ndarray:
+    """Fourier coefficients along the last axis, whose squares are a two-sided density per Hz.
+
+    Each segment loses its linear trend first.
+    """
+    time = np.linspace(-1, 1, window.size)
+    slope = segments @ time / (time @ time)
+    level = segments - segments.mean(axis=-1, keepdims=True) - slope[..., None] * time
+    return np.fft.rfft(level * window) * np.sqrt(dt / (window @ window))
 
 
 def estimate_coherence(
@@ -77,6 +97,7 @@ def estimate_coherence(
     ``segment`` are in s; the default segment is a tenth of the record, or less if that would
     take too much memory. ``heights`` are in m.
     ``speeds``, in m/s, default to the columns' means, so give them for forces or fluctuations.
+    ``records`` may be a masked array: segments that touch a masked sample are left out.
     """
     data, dt = checked_records(records), float(positive("dt", dt))
     samples, channels = data.shape
@@ -93,16 +114,18 @@ def estimate_coherence(
     if length * first.size > 10 * _POINTS:
         longest = 10 * _POINTS // first.size * dt
         raise InputError("segment", f"with {channels} channels it can be {longest:.4g} s at most")
-    count = (samples - length) // max(1, length - length // 2) + 1
+    step = max(1, length - length // 2)
+    stretches = np.ma.clump_unmasked(data[:, 0])
+    starts = [i for part in stretches for i in range(part.start, part.stop - length + 1, step)]
+    count = len(starts)
     if length < 16 or count < 4:
-        problem = f"{samples} samples do not give 4 segments of at least 16 (asked for {length})"
+        problem = f"{data[:, 0].count()} samples do not give 4 segments of at least 16 (asked for {length})"
         raise InputError("segment", problem)
     warn(count < 15, f"the record is short: {count} segments give a noisy, biased coherence")
 
-    frequency, _, transform = scipy.signal.spectrogram(
-        data.T, 1 / dt, "hann", length, length // 2, detrend="linear", mode="complex"
-    )
-    frequency, transform = frequency[1:-1], transform[:, 1:-1].transpose(1, 0, 2)
+    segments = np.lib.stride_tricks.sliding_window_view(data.data, length, axis=0)[starts]
+    transform = _transform(segments, np.hanning(length + 1)[:-1], dt)[..., 1:-1].T
+    frequency = np.fft.rfftfreq(length, dt)[1:-1]
     blocks = np.array_split(transform, min(_BLOCKS, count), axis=-1)
     power = np.array([(np.abs(block) ** 2).sum(axis=-1).T for block in blocks])
     cross = np.array([(b @ b.conj().swapaxes(1, 2)).real[:, first, second].T for b in blocks])
@@ -130,14 +153,17 @@ def fit_length_scale(record: ArrayLike, dt: float, speed: float) -> tuple[Interv
 
     Whittle's likelihood of the detrended, tapered record's periodogram, from its third frequency
     (the first two lose power with the trend) up to 1/(8·dt). The interval is the likelihood's own.
+    In a masked array, each stretch of 32 samples or more between the gaps adds its likelihood.
     """
-    data = checked_records(np.reshape(record, (-1, 1)))[:, 0]
+    data = checked_records(np.ma.asanyarray(record).reshape(-1, 1))[:, 0]
     dt, mean = float(positive("dt", dt)), positive("speed", speed)
-    taper = scipy.signal.windows.tukey(data.size, 0.2)  # or the step between the two ends leaks
+    stretches = [data.data[part] for part in np.ma.clump_unmasked(data)]
+    parts = [_periodogram(stretch, dt) for stretch in stretches if stretch.size >= 32]
+    if not parts:
+        raise InputError("record", "has no stretch of 32 samples without a gap")
+    frequency, power = np.hstack(parts)
+    taper = _taper(data.size)
     inflation = np.mean(taper**4) / np.mean(taper**2) ** 2  # of the variance, by the taper
-    frequency, power = scipy.signal.periodogram(data, 1 / dt, taper, detrend="linear")
-    band = slice(3, max(8, data.size // 8))
-    frequency, power = frequency[band], power[band]
 
     def shape(log_lu: float) -> Array:
         return VonKarmanSpectrum(np.exp(log_lu))(frequency, mean, mean, mean)
@@ -148,7 +174,7 @@ def fit_length_scale(record: ArrayLike, dt: float, speed: float) -> tuple[Interv
 
     bounds = np.log(mean * dt * np.array([0.1, data.size]))
     best = scipy.optimize.minimize_scalar(deviance, bounds=bounds, options={"xatol": 1e-8})
-    level = best.fun + inflation * scipy.stats.chi2.ppf(0.95, 1)
+    level = best.fun + inflation * scipy.special.chdtri(1, 0.05)
     closed = [deviance(end) > level for end in bounds]
     warn(not all(closed), "the record does not bound Lu: its interval ends at the search's limit")
     low, high = (
@@ -157,6 +183,19 @@ def fit_length_scale(record: ArrayLike, dt: float, speed: float) -> tuple[Interv
     )
     sigma = float(np.sqrt(np.mean(power / shape(best.x))))
     return Interval(*np.exp([best.x, low, high]).tolist()), sigma
+
+
+def _taper(size: int) -> Array:
+    """Tukey's window: a tenth of each end is faded, or the step between the ends would leak."""
+    from_end = 1 - np.abs(np.linspace(-1, 1, size))
+    return np.sin(np.pi / 2 * np.minimum(from_end / 0.2, 1)) ** 2
+
+
+def _periodogram(record: Array, dt: float) -> Array:
+    """The frequencies that the length scale is fitted to, and the one-sided density there."""
+    band = slice(3, max(8, record.size // 8))
+    power = 2 * np.abs(_transform(record, _taper(record.size), dt)[band]) ** 2
+    return np.array([np.fft.rfftfreq(record.size, dt)[band], power])
 
 
 def record_warnings(records: ArrayLike, heights: ArrayLike, speeds: ArrayLike) -> list[str]:
@@ -168,7 +207,8 @@ def record_warnings(records: ArrayLike, heights: ArrayLike, speeds: ArrayLike) -
     z = one_each("heights", finite("heights", heights), data.shape[1], "channel")
     mean = one_each("speeds", finite("speeds", speeds), z.size, "channel")
     notes = []
-    share = 1 - scipy.signal.detrend(data, axis=0).var(axis=0) / data.var(axis=0)
+    time = np.flatnonzero(~data.mask[:, 0])
+    share = np.corrcoef(time, data.data[time].T)[0, 1:] ** 2
     if (share > 0.1).any():
         where = ", ".join(f"{h:g} m" for h in z[share > 0.1])
         notes.append(
