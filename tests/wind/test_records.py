@@ -126,3 +126,35 @@ def test_bad_records_are_refused_by_place():
         wind.fit_coherence(wind.estimate_coherence(records(), 0.2, Z), "krenk")
     with pytest.warns(RangeWarning, match="short"):
         wind.estimate_coherence(records(), 0.2, Z, segment=150)
+
+
+def test_masked_samples_are_left_out_whatever_they_hold():
+    data = np.ma.masked_array(records())
+    data[1200:1800, 1] = np.ma.masked
+    data.data[1200:1800] = np.nan
+    with pytest.warns(RangeWarning, match="14 segments"):
+        found = wind.estimate_coherence(data, 0.2, Z)
+    halves = [
+        signal.welch(part[:, 2], 5, nperseg=300, detrend="linear")[1]
+        for part in (data.data[:1200], data.data[1800:])
+    ]
+    assert found.segments == 14
+    assert found.spectra[2] == pytest.approx(np.mean(halves, axis=0)[1:-1])
+    assert wind.record_warnings(data, Z, U) == []
+
+
+def test_the_length_scale_uses_every_stretch_between_gaps():
+    record = records(steps=6000)[:, 0]
+    twice = np.ma.masked_invalid(np.r_[record, np.full(50, np.nan), record[::-1]])
+    (one, _), (two, _) = (wind.fit_length_scale(r, 0.2, U[0]) for r in (record, twice))
+    assert two.value == pytest.approx(one.value, rel=1e-5)
+    assert one.low < two.low < two.high < one.high
+
+
+@pytest.mark.parametrize(
+    ("dt", "columns", "cause"), [(200, [0, 1, 2, 3], "not coherent"), (0.2, [0] * 4, "as one")]
+)
+def test_a_fit_on_its_bound_is_no_result(dt, columns, cause):
+    found = wind.estimate_coherence(records()[:, columns], dt, Z, U)
+    with pytest.raises(InputError, match=f"ends on its bound.*{cause}"):
+        wind.fit_coherence(found, "davenport")

@@ -57,6 +57,7 @@ def fit_coherence(
     ``"krenk"`` (eq 4: c), ``"scaled"`` (eq 6: δ, c) or ``"load"`` (eq 7 with one c for every
     pair: η, c). Eqs 3, 4 and 7 need the length scale ``lu`` in m, and their intervals take it as
     exact. The intervals cover sampling error, not the error of a model that does not fit.
+    A decay constant that ends on its bound, 0 or 1,000, is refused.
     """
 
     def scale() -> float:
@@ -126,6 +127,11 @@ def _fit(
         return build(*p)(*where)
 
     best, rms = least_squares(curve, values, start, low, high)
+    for (name, bounds), value in zip(parameters.items(), best, strict=True):
+        if bounds == _DECAY and not 1e-3 < value < 0.999 * bounds[2]:
+            cause = "the channels move as one" if value < 1 else "the channels are not coherent"
+            problem = f"{name} ends on its bound at {value:.0f}, which is no result: {cause}"
+            raise InputError("fit", f"{problem}. Check the time step, the heights and the units")
     warn(
         any(p == _DECAY and x > 100 for p, x in zip(parameters.values(), best, strict=True)),
         "the decay constant exceeds 100: the channels are hardly coherent at these frequencies",
