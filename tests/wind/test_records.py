@@ -131,15 +131,17 @@ def test_bad_records_are_refused_by_place():
 def test_masked_samples_are_left_out_whatever_they_hold():
     data = np.ma.masked_array(records())
     data[1200:1800, 1] = np.ma.masked
-    data.data[1200:1800] = np.nan
+    data.data[1200:1800, 1] = np.nan
     with pytest.warns(RangeWarning, match="14 segments"):
         found = wind.estimate_coherence(data, 0.2, Z)
     halves = [
-        signal.welch(part[:, 2], 5, nperseg=300, detrend="linear")[1]
+        signal.welch(part[:, 1], 5, nperseg=300, detrend="linear")[1]
         for part in (data.data[:1200], data.data[1800:])
     ]
     assert found.segments == 14
-    assert found.spectra[2] == pytest.approx(np.mean(halves, axis=0)[1:-1])
+    assert found.spectra[1] == pytest.approx(np.mean(halves, axis=0)[1:-1])
+    untouched = wind.estimate_coherence(records(), 0.2, Z).values[-1]
+    assert found.values[-1] == pytest.approx(untouched)
     assert wind.record_warnings(data, Z, U) == []
 
 

@@ -43,7 +43,7 @@ class CoherenceEstimate:
     replicates: Array
     """``values`` again, with one stretch of the record left out: (stretch, pair, frequency)."""
     segments: int
-    """How many segments were averaged."""
+    """How many segments were averaged, for the pair that has the fewest."""
 
     @property
     def reduced_frequency(self) -> Array:
@@ -52,25 +52,19 @@ class CoherenceEstimate:
 
 
 def checked_records(records: ArrayLike) -> np.ma.MaskedArray[Any, Any]:
-    """``records`` as (sample, channel), finite, and with no channel that is a straight line.
-
-    A sample that is masked in one channel is masked in all, so that they cover the same time.
-    """
+    """``records`` as (sample, channel), finite, and with no channel that is a straight line."""
     try:
         data = np.asarray(records, dtype=float)
     except (TypeError, ValueError):
         data = finite("records", records)
     if data.ndim != 2 or len(data) < 32:
         raise InputError("records", f"needs 32 rows or more, one column a height, not {data.shape}")
-    left_out = np.ma.getmaskarray(records).any(axis=1)
-    missing = ~np.isfinite(data).all(axis=1) & ~left_out
-    refuse(missing, "records", "has a missing value", 0, "sample")
-    kept = data[~left_out]
-    if len(kept) < 32:
-        raise InputError("records", f"has only {len(kept)} samples that are not masked")
-    flat = np.abs(np.diff(kept, 2, axis=0)).max(axis=0) <= 1e-12 * np.abs(kept).max(axis=0)
+    mask = np.ma.getmaskarray(records)
+    refuse(~(np.isfinite(data) | mask).all(axis=1), "records", "has a missing value", 0, "sample")
+    kept = [column[~left_out] for column, left_out in zip(data.T, mask.T, strict=True)]
+    flat = [c.size < 32 or np.abs(np.diff(c, 2)).max() <= 1e-12 * np.abs(c).max() for c in kept]
     refuse(flat, "records", "does not fluctuate", 0, "channel")
-    return np.ma.masked_array(data, np.broadcast_to(left_out[:, None], data.shape))
+    return np.ma.masked_array(np.where(mask, 0, data) if mask.any() else data, mask)
 
 
 def _transform(segments: Array, window: Array, dt: float) -> np.ndarray:
@@ -97,7 +91,8 @@ def estimate_coherence(
     ``segment`` are in s; the default segment is a tenth of the record, or less if that would
     take too much memory. ``heights`` are in m.
     ``speeds``, in m/s, default to the columns' means, so give them for forces or fluctuations.
-    ``records`` may be a masked array: segments that touch a masked sample are left out.
+    ``records`` may be a masked array: each pair leaves out the segments in which either of its
+    channels has a masked sample.
     """
     data, dt = checked_records(records), float(positive("dt", dt))
     samples, channels = data.shape
@@ -114,36 +109,46 @@ def estimate_coherence(
     if length * first.size > 10 * _POINTS:
         longest = 10 * _POINTS // first.size * dt
         raise InputError("segment", f"with {channels} channels it can be {longest:.4g} s at most")
-    step = max(1, length - length // 2)
-    stretches = np.ma.clump_unmasked(data[:, 0])
-    starts = [i for part in stretches for i in range(part.start, part.stop - length + 1, step)]
-    count = len(starts)
+
+    def cut(values: np.ndarray) -> np.ndarray:  # (segment, channel, sample)
+        windows = np.lib.stride_tricks.sliding_window_view(values, min(length, samples), axis=0)
+        return windows[:: max(1, length - length // 2)]
+
+    whole = 1.0 - cut(np.ma.getmaskarray(data)).any(axis=-1).T  # (channel, segment)
+    count = int((whole @ whole.T).min())
     if length < 16 or count < 4:
-        problem = f"{data[:, 0].count()} samples do not give 4 segments of at least 16 (asked for {length})"
+        problem = (
+            f"{samples} samples do not give 4 whole segments of at least 16 (asked for {length})"
+        )
         raise InputError("segment", problem)
     warn(count < 15, f"the record is short: {count} segments give a noisy, biased coherence")
 
-    segments = np.lib.stride_tricks.sliding_window_view(data.data, length, axis=0)[starts]
-    transform = _transform(segments, np.hanning(length + 1)[:-1], dt)[..., 1:-1].T
-    frequency = np.fft.rfftfreq(length, dt)[1:-1]
-    blocks = np.array_split(transform, min(_BLOCKS, count), axis=-1)
-    power = np.array([(np.abs(block) ** 2).sum(axis=-1).T for block in blocks])
-    cross = np.array([(b @ b.conj().swapaxes(1, 2)).real[:, first, second].T for b in blocks])
+    transform = whole * _transform(cut(data.data), np.hanning(length + 1)[:-1], dt)[..., 1:-1].T
 
-    def normalise(cross: Array, power: Array) -> Array:
-        refuse((power <= 0).any(axis=-1), "records", "is constant for most of its length", 0)
-        return cross / np.sqrt(power[..., first, :] * power[..., second, :])
+    def sums(block: np.ndarray) -> Array:
+        """Each pair's cross-spectrum and two spectra, over the segments that both channels have."""
+        part = transform[..., block]
+        cross = (part @ part.conj().swapaxes(1, 2)).real
+        power = np.abs(part) ** 2 @ whole[:, block].T
+        return np.array(
+            [cross[:, first, second].T, power[:, first, second].T, power[:, second, first].T]
+        )
 
-    total_cross, total_power = cross.sum(axis=0), power.sum(axis=0)
-    left_out = zip(cross, power, strict=True)
+    def normalise(sums: Array) -> Array:
+        refuse((sums[1:] <= 0).any(), "records", "is constant for most of its length", 0)
+        return sums[0] / np.sqrt(sums[1] * sums[2])
+
+    used = np.flatnonzero(whole.sum(axis=0) > 1)
+    blocks = [sums(block) for block in np.array_split(used, min(_BLOCKS, used.size))]
+    total = np.sum(blocks, axis=0)
     return CoherenceEstimate(
-        frequency=frequency,
-        spectra=2 * total_power / count,
+        frequency=np.fft.rfftfreq(length, dt)[1:-1],
+        spectra=2 * ((np.abs(transform) ** 2).sum(axis=-1) / whole.sum(axis=1)).T,
         pairs=np.column_stack([first, second]),
         dz=np.abs(z[first] - z[second]),
         speed=(mean[first] + mean[second]) / 2,
-        values=normalise(total_cross, total_power),
-        replicates=np.array([normalise(total_cross - c, total_power - p) for c, p in left_out]),
+        values=normalise(total),
+        replicates=np.array([normalise(total - block) for block in blocks]),
         segments=count,
     )
 
@@ -207,8 +212,8 @@ def record_warnings(records: ArrayLike, heights: ArrayLike, speeds: ArrayLike) -
     z = one_each("heights", finite("heights", heights), data.shape[1], "channel")
     mean = one_each("speeds", finite("speeds", speeds), z.size, "channel")
     notes = []
-    time = np.flatnonzero(~data.mask[:, 0])
-    share = np.corrcoef(time, data.data[time].T)[0, 1:] ** 2
+    lines = ((np.flatnonzero(~np.ma.getmaskarray(c)), c.compressed()) for c in data.T)
+    share = np.array([np.corrcoef(time, values)[0, 1] ** 2 for time, values in lines])
     if (share > 0.1).any():
         where = ", ".join(f"{h:g} m" for h in z[share > 0.1])
         notes.append(
