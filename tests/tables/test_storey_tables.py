@@ -1,11 +1,7 @@
-from datetime import datetime, timedelta
-
-import numpy as np
 import pytest
 
-from windlib import InputError, wind
-from windlib.book import example_file
-from windlib.tables import FileOptions, read_records, read_storeys
+from windlib import InputError
+from windlib.tables import FileOptions, read_storeys
 
 HEAD = "storey,height,mass,shear_stiffness,width\n"
 ROWS = ["1,5,1200000,9e8,30\n", "2,4,1100000,8e8,30\n", "3,3.5,1000000,7e8,28\n"]
@@ -50,7 +46,8 @@ def test_a_point_in_a_semicolon_file_can_be_ambiguous(write):
     [
         ([ROWS[0], ROWS[0]], "row 3, column 'storey': this storey is also in row 2"),
         ([ROWS[0], ROWS[2]], "storey 2 is missing"),
-        (["B" + ROWS[0]], "not a storey above ground"),
+        (["B" + ROWS[0]], "has no storey above ground"),
+        (["M" + ROWS[0]], "'M1' is not a storey"),
         ([ROWS[2], ROWS[1].replace("8e8", "0"), ROWS[0]], "row 3, column 'shear_stiffness'"),
         (ROWS[:1] * 2001, "limit of 2,000"),
     ],
@@ -60,70 +57,99 @@ def test_bad_storeys(write, rows, message):
         read_storeys(write(HEAD + "".join(rows)))
 
 
-VALUES = np.random.default_rng(0).normal([20, 22], 2, (200, 2)).round(2)  # synthetic
-TIMES = [f"{0.05 * i:.2f}" for i in range(200)]
-
-
-def records(header="time,u_15m,u_30m", times=TIMES, values=VALUES):
-    return "\n".join([header, *(f"{t},{a},{b}" for t, (a, b) in zip(times, values, strict=True))])
+def with_column(header, cells, rows=ROWS, head=HEAD):
+    lines = zip([header, *cells], [head, *rows], strict=True)
+    return "".join(f"{cell},{line}" for cell, line in lines)
 
 
 @pytest.mark.parametrize(
-    "header",
-    ["Time (s),15 m,30 m", "时间,z=15,Z = 30", "t,u (15 m),u (30 m)", "t,15000mm,30m [m/s]"],
-)
-def test_heights_come_from_the_headers(write, header):
-    given = read_records(write(records(header)))
-    assert (given.dt, given.heights.tolist()) == (0.05, [15, 30])
-    assert np.array_equal(given.values, VALUES)
-
-
-@pytest.mark.parametrize("separator", [",", " "])
-def test_iso_timestamps_across_midnight(write, separator):
-    start = datetime(2020, 1, 1, 23, 59, 55)
-    times = [(start + timedelta(seconds=0.05 * i)).isoformat(" ") for i in range(200)]
-    text = records("time,15 m,30 m", times).replace(",", separator)
-    assert read_records(write(text)).dt == 0.05
-
-
-def test_rounded_times_are_even(write):
-    times = [f"{i / 256:.3f}" for i in range(200)]
-    assert read_records(write(records(times=times))).dt == pytest.approx(1 / 256, rel=1e-4)
-
-
-def test_options_follow_the_order_of_the_columns(write):
-    given = read_records(write(records("time,a (kN),b (kN)")), [30, 15], [25, 20])
-    assert (given.is_load, given.names, given.speeds.tolist()) == (
-        True,
-        ["b (kN)", "a (kN)"],
-        [20, 25],
-    )
-    assert given.values == pytest.approx(1e3 * VALUES[:, ::-1])
-
-
-@pytest.mark.parametrize(
-    ("edit", "message"),
+    ("header", "encoding"),
     [
-        (lambda lines: lines[:50] + lines[53:], "row 51, column 'time': a gap: 0.2 s"),
-        (lambda lines: lines[:50] + lines[49:], "row 51, column 'time': the time does not advance"),
-        (lambda lines: [*lines[:50], "2.46,20,20", *lines[51:]], "row 51.*an uneven step"),
-        (lambda lines: [*lines[:50], "2.45,,20", *lines[51:]], "row 51, column 'u_15m'.*missing"),
-        (lambda lines: [*lines[:50], "2.45,20,-9999", *lines[51:]], "row 51.*logger's code"),
-        (lambda lines: ["time,u_15m,v_15m", *lines[1:]], "same height"),
-        (lambda lines: ["time,a,b", *lines[1:]], "give the heights"),
-        (lambda lines: ["time,15 m (N),30 m (N)", *lines[1:]], "give the mean speeds"),
-        (lambda lines: ["time,15 m (mph),30 m (mph)", *lines[1:]], "unknown unit 'mph'"),
-        (lambda lines: lines[:100], "at least 160"),
+        ("EIx (kN m2)", "utf-8"),
+        ("EI_y_kNm2", "utf-8"),
+        ("X向抗弯刚度(kN·m2)", "gbk"),
+        ("bending_stiffness (kN·m2)", "gbk"),
+        ("EI (kN·m²)", "cp1252"),
     ],
 )
-def test_bad_records(write, edit, message):
-    with pytest.raises(InputError, match=message):
-        read_records(write("\n".join(edit(records().splitlines()))))
+def test_bending_stiffness_is_found(write, header, encoding):
+    given = read_storeys(write(with_column(header, [4e9, 3e9, 2e9]), encoding))
+    assert given.model.bending_stiffness == pytest.approx([4e12, 3e12, 2e12])
+    assert f"{header!r} as bending_stiffness in kN" in given.account[0]
 
 
-def test_the_example_records_are_what_their_description_says():
-    given = read_records(example_file("records.csv"))
-    z = given.heights
-    speed, models = 20 * (z / 10) ** 0.15, (wind.VonKarmanSpectrum(120), wind.KrenkCoherence(120))
-    made = speed + wind.simulate(z, speed, 2.8, *models, steps=2400, dt=0.5, seed=0)
-    assert given.values == pytest.approx(made, abs=0.0051)
+@pytest.mark.parametrize("header", ["core (kN·m²)", "J_kNm2", "EI_core", "Kb", "整体弯曲"])
+def test_a_column_that_could_be_the_bending_stiffness_stops_the_run(write, header):
+    path = write(with_column(header, [4e9, 3e9, 2e9]))
+    with pytest.raises(InputError, match=r"could be bending_stiffness; add --rename.*--ignore"):
+        read_storeys(path)
+    assert read_storeys(path, FileOptions(ignore=[header])).model.bending_stiffness is None
+    named = read_storeys(path, FileOptions(rename={header: "bending_stiffness"}))
+    assert named.model.bending_stiffness[0] == (4e12 if "kN" in header else 4e9)
+
+
+def test_two_directions_need_a_choice(write):
+    path = write(with_column("EIx,EIy", ["1e12,2e12"] * 3))
+    with pytest.raises(InputError, match=r"both give bending_stiffness.*--ignore"):
+        read_storeys(path)
+    assert read_storeys(path, FileOptions(ignore=["eix"])).model.bending_stiffness[0] == 2e12
+    with pytest.raises(InputError, match="no column 'EIz' to rename or ignore"):
+        read_storeys(path, FileOptions(ignore=["EIx", "EIz"]))
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("shear_stiffness", "shear_stiffness (kN·m⁻¹)"),
+        ("shear_stiffness", "shear_stiffness [kN m-1]"),
+        ("shear_stiffness", "shear_stiffness_kN_per_m"),
+        ("shear_stiffness", "剪切刚度kN/m"),
+        ("mass", "质量t"),
+        ("mass", "mass in tonnes"),
+    ],
+)
+def test_a_unit_counts_however_it_is_written(write, old, new):
+    clean, given = (
+        read_storeys(write(head + "".join(ROWS))) for head in (HEAD, HEAD.replace(old, new))
+    )
+    assert getattr(given.model, old) == pytest.approx(1e3 * getattr(clean.model, old))
+
+
+BARE_HEAD, *TOP_DOWN = (line.partition(",")[2] for line in [HEAD, *ROWS[::-1]])
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Level", [3, 2, 1]),
+        ("Level", ["Roof", "L2", "L1"]),
+        ("标高(m)", [12.5, 9, 5]),
+        ("level", [9, 5, 0]),
+    ],
+)
+def test_a_level_gives_the_order(write, header, cells):
+    given = read_storeys(write(with_column(header, cells, TOP_DOWN, BARE_HEAD)))
+    assert given.model.height.tolist() == [5, 4, 3.5]
+
+
+@pytest.mark.parametrize(("cells", "name"), [([3, 2, 1], "storey"), ([12.5, 9, 5], "elevation")])
+def test_any_column_that_counts_down_stops_the_run(write, cells, name):
+    path = write(with_column("Etage", cells, TOP_DOWN, BARE_HEAD))
+    with pytest.raises(InputError, match=f'--rename "Etage={name}"'):
+        read_storeys(path)
+    assert read_storeys(path, FileOptions(rename={"Etage": name})).model.height[0] == 5
+
+
+@pytest.mark.parametrize("label", ["B1", "−1", "-2F", "地下1层", "地下二层", "负1层", "Total"])
+def test_basements_are_left_out_and_named(write, label):
+    given = read_storeys(write(HEAD + f"{label},4,9e6,,\n" + "".join(ROWS)))
+    assert given.model.height.tolist() == [5, 4, 3.5]
+    assert label in given.notes[0]
+    assert "left out: row 2 (" in given.account[-1]
+
+
+def test_the_account_names_everything_that_is_left_out(write):
+    text = "Tower A\n" + with_column("area", [900] * 3) + "# checked\n"
+    _, unused, rows = read_storeys(write(text)).account
+    assert unused.endswith("'area'.")
+    assert rows == "Rows used: 3. Rows left out: row 1 (above the header); row 6 (comment)."

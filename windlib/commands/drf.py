@@ -22,7 +22,7 @@ def drf_table(
     Known columns come back under their English names, in the library's units. The second result
     holds the warnings, by row. ``progress`` is called with the buildings done, and their total.
     """
-    table, buildings, given = read_cases(path, options)
+    table, buildings, given, _ = read_cases(path, options)
 
     def report(done: int) -> None:
         if progress is not None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,8 @@ from windlib._checks import Array, positive, range_warnings, refuse
 from windlib.response import Buildings
 from windlib.structure import exponent_from_frequencies
 from windlib.tables.headers import FREQUENCY, LENGTH, PRESSURE, RATIO, TIME, Column, plain
-from windlib.tables.reader import FileOptions, Table, read_table
+from windlib.tables.reader import FileOptions, read_table
+from windlib.tables.table import Table
 from windlib.tables.writer import Columns, with_extras
 
 MAX_CASES = 200_000
@@ -39,18 +41,21 @@ def terrain_letter(text: str) -> str:
     return re.sub(r"\s*类$", "", plain(text)).upper()
 
 
-def read_cases(path: str | Path, options: FileOptions | None) -> tuple[Table, Buildings, Columns]:
-    """The file, its buildings, and its columns with the known ones in the library's units."""
+def read_cases(
+    path: str | Path, options: FileOptions | None
+) -> tuple[Table, Buildings, Columns, list[str]]:
+    """The file, its buildings, its columns in the library's units, and the account of them."""
     table = read_table(path, _COLUMNS, _REQUIRED, MAX_CASES, options)
     values = {
         name: table.numbers(column, _COLUMNS[name].units, blanks=name in _EITHER)
         for name, column in table.known.items()
         if name != "terrain"
     }
-    terrain = [terrain_letter(cell) for cell in table.cells[table.known["terrain"]]]
+    terrain = list(map(cache(terrain_letter), table.cells[table.known["terrain"]]))
     with by_row(table):
         buildings = _buildings(table, terrain, values)
-    return table, buildings, with_extras(table, {"terrain": terrain, **values})
+    given = with_extras(table, {"terrain": terrain, **values})
+    return table, buildings, given, table.account(table.roles(_COLUMNS))
 
 
 @contextmanager

@@ -1,20 +1,44 @@
-"""The one reader behind every command: a header, a units row, and rows that know their place."""
+"""The one reader behind every command: it finds the header, the units and the rows of data."""
 
+import re
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-import numpy as np
-
-from windlib._checks import Array, InputError, RangeWarning, choose
-from windlib.tables.grid import Reading, Row, readings
-from windlib.tables.headers import Column, identify, split_unit, unit_value
-from windlib.tables.numbers import decimal_marks, split_number, to_float
+from windlib._checks import InputError, choose
+from windlib._progress import tick
+from windlib.tables.cells import UNSAVED, Number, Reading, Row
+from windlib.tables.grid import readings
+from windlib.tables.headers import (
+    LOAD,
+    SPEED,
+    Column,
+    identify,
+    name_key,
+    plain,
+    split_unit,
+    unit_in_name,
+    unit_value,
+)
+from windlib.tables.numbers import decimal_marks, split_number
+from windlib.tables.table import Table
 
 MAX_CELLS = 10_000_000
 _HEADER_ROWS = 100  # how far down the header may stand
+_PROCESSING = {
+    "",
+    "Smp",
+    "Avg",
+    "Std",
+    "Max",
+    "Min",
+    "Tot",
+    "WVc",
+    "TMx",
+    "TMn",
+}  # TOA5's fourth row
 
 
 @dataclass(frozen=True)
@@ -24,87 +48,13 @@ class FileOptions:
     encoding: str | None = None
     """Any name that Python knows, such as ``"gbk"``."""
     decimal: str | None = None
-    """``"point"`` or ``"comma"``."""
-    sheet: str | None = None
+    """``"point"`` or ``"comma"``. It applies to text, and never to a workbook's true numbers."""
+    sheet: str | int | None = None
     """The name of a workbook's sheet."""
-
-
-@dataclass
-class Table:
-    """A user's file as text, with the known columns found."""
-
-    path: Path
-    headers: list[str]
-    units: list[str]
-    known: dict[str, int]  # name → column
-    rows: Sequence[int]  # each data row's number in the file
-    cells: list[tuple[str, ...]]  # one tuple a column
-    marks: tuple[set[str], set[str]] = field(default_factory=lambda: (set(), set()))
-    notes: list[str] = field(default_factory=list)
-
-    def error(self, problem: str, column: int | None = None, row: int | None = None) -> InputError:
-        """An error that names the file, and the data row and column at these positions."""
-        place = str(self.path) + ("" if row is None else f", row {self.rows[row]}")
-        if column is not None:
-            place += f", column {self.headers[column] or column + 1!r}"
-        return InputError(place, problem)
-
-    def describe(self, warning: RangeWarning) -> str:
-        """A warning about some data rows, with their numbers in the file."""
-        rows = [self.rows[index] - 1 for index in warning.indices]
-        return str(RangeWarning(warning.problem, rows, "row"))
-
-    @contextmanager
-    def located(self, **columns: str) -> Iterator[None]:
-        """Give the library's errors their place in the file; ``columns`` are second choices."""
-        try:
-            yield
-        except InputError as error:
-            if error.index is None:
-                raise
-            column = self.known.get(error.name, self.known.get(columns.get(error.name, "")))
-            raise self.error(error.problem, column, error.index) from None
-
-    def numbers(self, column: int, units: Mapping[str, float], blanks: bool = False) -> Array:
-        """A column in the library's unit. With ``blanks``, an empty cell is NaN and no error."""
-        cells, factor = self.cells[column], unit_value(self.units[column], units)
-        if factor is None:
-            accepted = f"use {', '.join(units)}" if units else "it takes none"
-            raise self.error(f"unknown unit {self.units[column]!r}; {accepted}", column)
-        if self.marks[0] == {"."} and "." not in self.marks[1] and "_" not in "".join(cells):
-            try:
-                values = np.array(cells, dtype=float)
-                if np.isfinite(values).all():
-                    return values * factor
-            except ValueError:
-                pass  # the loop below reads the other forms, or says what is wrong
-        values = np.full(len(cells), np.nan)
-        for row, cell in enumerate(cells):
-            if not cell and blanks:
-                continue
-            digits, suffix = split_number(cell) or ("", "")
-            scale = unit_value(suffix, units) if suffix.strip(".-/") else None if suffix else factor
-            if not digits or scale is None:
-                problem = f"{cell[:40]!r} is not a number" if cell else "the value is missing"
-                raise self.error(problem, column, row)
-            try:
-                values[row] = to_float(digits, *self.marks) * scale
-            except ValueError as error:
-                raise self.error(str(error), column, row) from None
-            if not np.isfinite(values[row]):
-                raise self.error(f"{cell!r} is not finite", column, row)
-        return values
-
-    def extras(self) -> dict[int, str]:
-        """The columns that are not known, each with a name of its own."""
-        names: dict[int, str] = {}
-        for column, header in enumerate(self.headers):
-            if column not in self.known.values() and (header or any(self.cells[column])):
-                name = header or f"column {column + 1}"
-                if self.units[column] and not split_unit(header)[1]:
-                    name += f" ({self.units[column]})"
-                names[column] = f"{name} ({column + 1})" if name in names.values() else name
-        return names
+    rename: Mapping[str, str] | None = None
+    """Headers, each with the name to read it under: ``{"Kb": "bending_stiffness"}``."""
+    ignore: Sequence[str] | None = None
+    """Headers of columns to leave out of the calculation."""
 
 
 def read_table(
@@ -120,82 +70,155 @@ def read_table(
     ``is_numeric`` picks further columns that hold numbers, as evidence for the decimal mark.
     """
     path, options = Path(path), options or FileOptions()
-    reading, start = _find_header(path, columns, required, max_rows, options)
-    rows = (row for row in reading.rows() if row[0] >= start and any(row[1]))
-    headers = next(rows)[1]
-    headers[0] = headers[0].removeprefix("# ")
-    table = Table(path, headers, [split_unit(header)[1] for header in headers], {}, [], [])
-    for column, header in enumerate(headers):
-        if found := identify(header, columns):
-            name, table.units[column] = found
-            if table.known.setdefault(name, column) != column:
-                problem = f"columns {headers[table.known[name]]!r} and {header!r} both give {name}"
-                raise InputError(f"{path}, row {start}", problem)
-    body = _body(table, rows, max_rows, reading.separator == " ")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # of styles and charts that it drops
+        ways = readings(path, options.encoding, max_rows)
+        reading, start = _find_header(path, ways, columns, required, options)
+        rows = (row for row in reading.rows() if any(row[1]))
+        above = []
+        while (top := next(rows))[0] < start:
+            above.append(top[0])
+        table = _headed(path, top, columns, options)
+        table.skipped["above the header"] = above
+        body = _body(table, rows, max_rows, reading.separator == " ")
     if body and _take_units(table, body[0], columns):
         del body[0]
+        if body and set(body[0][1]) <= _PROCESSING:
+            table.skipped["the logger's processing"] = [body.pop(0)[0]]
     if not body:
         raise table.error(f"has no data below the header in row {start}")
     if len(body) > max_rows:
         raise table.error(f"has more rows than the limit of {max_rows:,}")
     table.rows = [number for number, _ in body]
     table.cells = list(zip(*(cells for _, cells in body), strict=True))
-    numeric = [c for c, h in enumerate(headers) if c in table.known.values() or is_numeric(h)]
-    table.marks = _marks(
-        (cell for c in numeric for cell in table.cells[c][:2000]), reading, options
-    )
-    table.notes = [reading.note] if reading.note else []
+    for column in table.known.values():
+        table.refuse_unsaved(column)
+    _refuse_lookalikes(table, columns, required)
+    numeric = [c for c, h in enumerate(table.headers) if c in table.known.values() or is_numeric(h)]
+    typed = {
+        cell for c in numeric for cell in table.cells[c][:2000] if not isinstance(cell, Number)
+    }
+    table.marks = _marks(typed, reading, options)
+    table.notes += reading.notes
+    if reading.sheet is not None:
+        others = [f"{w.sheet!r}{' (hidden)' * w.is_hidden}" for w in ways if w is not reading]
+        table.remarks.append(
+            f"Sheet used: {reading.sheet!r}. Left out: {', '.join(others) or 'none'}."
+        )
+        table.notes += ["--encoding has no effect on a workbook"] * bool(options.encoding)
     return table
+
+
+def is_called(header: str, name: object) -> bool:
+    """Whether a user who typed ``name`` meant this header. Its unit may be left off."""
+    return name_key(str(name)) in (name_key(header), name_key(split_unit(header)[0]))
+
+
+def _renamed(header: str, options: FileOptions) -> str:
+    """The header under its new name, with its own unit unless the new name gives one."""
+    for old, new in (options.rename or {}).items():
+        if is_called(header, old):
+            unit = split_unit(header)[1]
+            return f"{new} ({unit})" if unit and not split_unit(new)[1] else new
+    return header
+
+
+def _ignored(options: FileOptions) -> Sequence[str]:
+    return [options.ignore] if isinstance(options.ignore, str) else options.ignore or []
+
+
+def _meaning(
+    header: str, columns: Mapping[str, Column], options: FileOptions
+) -> tuple[str, str] | None:
+    if any(is_called(header, name) for name in _ignored(options)):
+        return None
+    new = _renamed(header, options)
+    found = identify(new, columns)
+    if found and new != header and not found[1]:  # the old name may carry the unit: Kb_kNm2
+        return found[0], unit_in_name(plain(header), columns[found[0]].units)[1]
+    return found
 
 
 def _find_header(
     path: Path,
+    ways: list[Reading],
     columns: Mapping[str, Column],
     required: Sequence[Sequence[str]],
-    max_rows: int,
     options: FileOptions,
 ) -> tuple[Reading, int]:
     """The reading and the row in which the most required columns are named."""
-    ways = readings(path, options.encoding, max_rows)
+    sheets = {way.sheet: way for way in ways if way.sheet}
+    if options.sheet is not None and not sheets:
+        raise InputError(str(path), "is not a workbook, so it has no sheets")
+    shown = [way for way in ways if not way.is_hidden]
     if options.sheet is not None:
-        sheets = {way.sheet: way for way in ways if way.sheet}
-        if not sheets:
-            raise InputError(str(path), "is not a workbook, so it has no sheets")
-        ways = [choose("sheet", options.sheet, sheets)]
+        shown = [choose("sheet", str(options.sheet), sheets)]
+    hidden = ", ".join(repr(way.sheet) for way in ways if way not in shown and way.is_hidden)
+    aside = f"; hidden sheets ({hidden}) are read only with --sheet" if hidden else ""
     candidates, faults = [], []
-    for order, way in enumerate(ways):
+    for order, way in enumerate(shown):
         try:
             for number, cells in islice(way.rows(), _HEADER_ROWS):
-                labels = (cell for cell in cells[:1000] if not cell[:1].isdigit())
-                names = {found[0] for cell in labels if (found := identify(cell, columns))}
+                labels = [cell for cell in cells[:1000] if cell and not cell[0].isdigit()]
+                found = {cell: _meaning(cell, columns, options) for cell in labels}
+                names = {meaning[0] for meaning in found.values() if meaning}
                 missing = [group for group in required if names.isdisjoint(group)]
                 if names and sum(map(bool, cells)) > 1:
-                    candidates.append((len(missing), order, number, missing))
+                    unknown = [cell for cell, meaning in found.items() if not meaning]
+                    candidates.append((len(missing), order, number, missing, unknown))
                     if not missing:
                         break
         except InputError as error:
             faults.append(error)
+    advice = 'name a column with --rename "HEADER=NAME"'
     if not candidates:
         wanted = ", ".join(" or ".join(group) for group in required)
-        raise faults[0] if faults else InputError(str(path), f"has no header row with {wanted}")
-    _, order, number, missing = min(candidates)
+        problem = f"has no header row with {wanted}; {advice}{aside}"
+        raise faults[0] if faults else InputError(str(path), problem)
+    _, order, number, missing, unknown = min(candidates)
     if missing:
         problem = "no column for " + "; ".join(" or ".join(group) for group in missing)
-        raise InputError(f"{path}, row {number}", problem)
-    matches = [sheet for lacking, i, _, _ in candidates if not lacking and (sheet := ways[i].sheet)]
-    if len(matches) > 1:
-        raise InputError(str(path), f"sheets {', '.join(matches)} all fit; give the sheet")
-    return ways[order], number
+        if unknown:
+            problem += f". Not understood: {', '.join(map(repr, unknown[:12]))}; {advice}"
+        raise InputError(f"{path}, row {number}", problem + aside)
+    fitting = [sheet for lacking, i, *_ in candidates if not lacking and (sheet := shown[i].sheet)]
+    if len(fitting) > 1:
+        raise InputError(str(path), f"sheets {', '.join(fitting)} all fit; give the sheet")
+    return shown[order], number
+
+
+def _headed(path: Path, row: Row, columns: Mapping[str, Column], options: FileOptions) -> Table:
+    """A table with this header, and no rows yet."""
+    place, headers = f"{path}, row {row[0]}", row[1]
+    headers[0] = headers[0].removeprefix("# ")
+    for name in [*(options.rename or {}), *_ignored(options)]:
+        if not any(is_called(header, name) for header in headers):
+            raise InputError(place, f"has no column {name!r} to rename or ignore")
+    table = Table(path, headers, [split_unit(header)[1] for header in headers])
+    for column, header in enumerate(headers):
+        if header == UNSAVED:
+            raise InputError(
+                place, f"column {column + 1} is headed by a formula with no saved value"
+            )
+        if any(is_called(header, name) for name in _ignored(options)):
+            table.ignored.add(column)
+        elif found := _meaning(header, columns, options):
+            name, table.units[column] = found
+            if table.known.setdefault(name, column) != column:
+                problem = f"columns {headers[table.known[name]]!r} and {header!r} both give {name}"
+                raise InputError(place, f"{problem}; leave one out with --ignore")
+        elif (new := _renamed(header, options)) != header:
+            table.remarks.append(f"Column {header!r} is read as {new!r}.")
+            headers[column], table.units[column] = new, split_unit(new)[1]
+    return table
 
 
 def _body(table: Table, rows: Iterator[Row], max_rows: int, spaced: bool) -> list[Row]:
     """The rows below the header, all of its width, without comments, rules and repeated headers."""
     width, body = len(table.headers), list[Row]()
     for number, cells in rows:
-        is_comment = cells[0].startswith(("#", "```")) and (
-            len(cells) < width or not any(cells[1:])
-        )
-        if is_comment or cells == table.headers or not "".join(cells).strip("-=:+ "):
+        if not cells[0][:1].isdigit() and (why := _not_data(table, cells, spaced)):
+            table.skipped.setdefault(why, []).append(number)
             continue
         if len(cells) != width:
             if spaced or any(cells[width:]):
@@ -204,11 +227,25 @@ def _body(table: Table, rows: Iterator[Row], max_rows: int, spaced: bool) -> lis
                 raise InputError(f"{table.path}, row {number}", problem + hint)
             cells = (cells + [""] * width)[:width]
         body.append((number, cells))
-        if len(body) > max_rows + 1:
+        if len(body) > max_rows + 2:
             break
         if len(body) * width > MAX_CELLS:
             raise table.error(f"has more cells than the limit of {MAX_CELLS:,}")
+        if number % 10_000 == 0:
+            tick(f"Reading {table.path.name}: {number:,} rows")
     return body
+
+
+def _not_data(table: Table, cells: list[str], spaced: bool) -> str | None:
+    """Why a row is no data. One that begins with # is data if it is filled like data: #2 Tower."""
+    if cells[0].startswith(("#", "```")):
+        numbers = sum(bool(split_number(cell)) for cell in cells[1:])
+        may_be_short = not spaced and 0 not in table.known.values()
+        is_whole = len(cells) == len(table.headers) or may_be_short
+        return None if is_whole and numbers >= max(2, len(table.known) / 2) else "comment"
+    if cells == table.headers:
+        return "the header again"
+    return None if "".join(cells).strip("-=:+ ") else "a rule"
 
 
 def _take_units(table: Table, row: Row, columns: Mapping[str, Column]) -> bool:
@@ -216,9 +253,12 @@ def _take_units(table: Table, row: Row, columns: Mapping[str, Column]) -> bool:
     number, cells = row
     units = [unit or label for label, unit in map(split_unit, cells)]
     measured = [(units[c], columns[n].units) for n, c in table.known.items() if columns[n].units]
-    if any(split_number(unit) and not unit_value(unit, known) for unit, known in measured):
+    if UNSAVED in cells or any(
+        split_number(u) and not unit_value(u, known) for u, known in measured
+    ):
         return False
     named = any(unit not in ("", "1") and unit_value(unit, known) for unit, known in measured)
+    named |= any(unit.strip("-/") and unit_value(unit, SPEED | LOAD) for unit in units)
     is_blank = not any(unit for unit, _ in measured)
     if not named and (is_blank or any(split_number(cell) for cell in cells)):
         return False
@@ -228,7 +268,26 @@ def _take_units(table: Table, row: Row, columns: Mapping[str, Column]) -> bool:
             place = f"{table.path}, row {number}, column {table.headers[column]!r}"
             raise InputError(place, f"the unit {unit!r} contradicts the header")
         table.units[column] = given or unit.strip("-")
+    table.skipped["read as units"] = [number]
     return True
+
+
+def _refuse_lookalikes(
+    table: Table, columns: Mapping[str, Column], required: Sequence[Sequence[str]]
+) -> None:
+    """Stop at a column of numbers that, by its unit or name, could be an absent optional one."""
+    needed = {name for group in required for name in group}
+    for name, wanted in columns.items():
+        if name in needed or (name in table.known and any(table.cells[table.known[name]])):
+            continue
+        for column in table.extras():
+            label = split_unit(table.headers[column])[0]
+            unit = table.units[column] or unit_in_name(label, wanted.units)[1]
+            is_alike = (unit.strip("-/–—") and unit_value(unit, wanted.units)) or re.search(
+                wanted.hint, label
+            )
+            if is_alike and column not in table.ignored and table.is_numeric(column):
+                raise table.could_be(column, name)
 
 
 def _marks(
@@ -239,6 +298,6 @@ def _marks(
         mark, other = choose("decimal", options.decimal, {"point": (".", ","), "comma": (",", ".")})
         return {mark}, {other}
     decimal, grouping = decimal_marks(cells)
-    if reading.sheet is not None or not (decimal or reading.separator in ";；"):
+    if not decimal and reading.separator not in (";", "；"):
         decimal.add(".")
     return decimal, grouping

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from windlib._checks import InputError
-from windlib.tables.reader import Table
+from windlib.tables.table import Table
 
 Columns = dict[str, Any]
 """Column names, each with its sequence of values."""
@@ -51,24 +51,32 @@ def to_csv(columns: Mapping[str, Any]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(_cell, columns))
-    writer.writerows(map(_cell, row) for row in zip(*columns.values(), strict=True))
+    writer.writerows(zip(*map(_column, columns.values()), strict=True))
     return text.getvalue()
+
+
+def _column(values: Any) -> list[str]:
+    """Each different value is formatted once."""
+    cells = values.tolist() if isinstance(values, np.ndarray) else values
+    texts = {cell: _cell(cell) for cell in set(cells) if cell == cell}  # NaN is not itself
+    return [texts.get(cell, "") for cell in cells]
 
 
 def _cell(value: Any) -> str:
     if not isinstance(value, str):
-        return "" if np.isnan(value) else f"{value:.10g}"
+        return f"{value:.10g}"
     is_formula = value.startswith(tuple("=+-@\t\r＝＋－＠")) and not _PLAIN_NUMBER.fullmatch(value)
     return "'" + value if is_formula else value
 
 
-def save(folder: str | Path, name: str, text: str, source: str | Path) -> None:
+def save(folder: str | Path, name: str, text: str, source: str | Path | None) -> None:
     """Write a result as ``name`` in ``folder``, unless that would overwrite its ``source``.
 
     A CSV file with other than ASCII text gets a byte-order mark, which spreadsheets need.
     """
     target = Path(folder, name)
-    protect(source, target)
+    if source is not None:
+        protect(source, target)
     marked = name.endswith(".csv") and not text.isascii()
     draft = target.with_name(f".{name}.part")
     try:
