@@ -1,30 +1,28 @@
 """Simultaneous records at several heights, for ``windlib coherence``."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import UTC, datetime
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from windlib._checks import Array, InputError, RangeWarning, one_each, positive
-from windlib.tables.headers import LENGTH, LOAD, SPEED, TIME, Column, plain, unit_value
-from windlib.tables.reader import FileOptions, Table, read_table
+from windlib._progress import tick
+from windlib.tables import dropouts
+from windlib.tables.cells import numbered
+from windlib.tables.channels import Channel, channels
+from windlib.tables.headers import LOAD, SPEED, TIME, Column, unit_value
+from windlib.tables.reader import FileOptions, read_table
+from windlib.tables.table import Table
+from windlib.tables.times import sampling
 from windlib.tables.writer import Columns
 from windlib.wind.estimation import checked_records
 
 MAX_SAMPLES = 1_000_000
-MAX_CHANNELS = 64
 MIN_SAMPLES = 160  # ten segments of sixteen
 
-_COLUMNS = {"time": Column(("t", "timestamp", "datetime", "时间", "时刻"), TIME)}
-_VALUE = r"(?<![\d.,])(\d+(?:[.,]\d+)?)"
-_HEIGHTS = (
-    re.compile(_VALUE + r"[ _]?(mm|cm|m|米)(?![a-z/\d])"),  # u_15m, 15 m
-    re.compile(r"(?<![a-z])[zh] ?= ?" + _VALUE + "()"),  # z=15
-)
-_STAMP = re.compile(r"\d{4}[-/]\d\d?[-/]\d\d?[T ]|\d\d?:\d\d")
+_TIMES = ("t", "timestamp", "datetime", "elapsed time", "时间", "时刻", "日期时间", "时间戳")
+_COLUMNS = {"time": Column(_TIMES, TIME)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +30,7 @@ class Records:
     """Evenly sampled records in SI units, lowest channel first."""
 
     values: Array
-    """(sample, channel)."""
+    """(sample, channel). Where there are dropouts it is a masked array."""
     dt: float
     """s."""
     heights: Array
@@ -47,6 +45,8 @@ class Records:
     """The columns that are not channels, as text."""
     notes: list[str]
     """Warnings about the file."""
+    account: list[str] = field(default_factory=list)
+    """Which columns were used and as what, and which columns and rows were left out."""
 
 
 def read_records(
@@ -55,139 +55,129 @@ def read_records(
     speeds: Sequence[float] | None = None,
     columns: Sequence[str] | None = None,
     options: FileOptions | None = None,
+    time_unit: str | None = None,
 ) -> Records:
-    """Read a time column, and one column a height.
+    """Read a time column, and at each height one column or the components of the velocity.
 
-    The channels are ``columns``, by header; or else those whose header gives a height; or else,
-    with ``heights``, all but the time. ``heights`` (m) and ``speeds`` (m/s) follow their order.
-    A gap, an uneven step or a logger's code for a missing value is refused, by row.
+    The channels are ``columns``, by header; or else the speeds or loads whose header gives a
+    height; or else, with ``heights``, all but the time. ``heights`` (m) and ``speeds`` (m/s)
+    follow their order. ``time_unit`` settles a time column that is ambiguous. Up to three missing
+    samples in a row are bridged; longer dropouts are masked.
     """
     table = read_table(path, _COLUMNS, [["time"]], MAX_SAMPLES, options, is_numeric=bool)
-    channels = _channels(table, heights, columns)
-    names, count = [table.headers[c] for c in channels], len(channels)
-    if heights is None:
-        heights = [_height(name) or 0.0 for name in names]
-        if 0.0 in heights:
-            problem = "gives no height above 0; write u_15m, 15 m or z=15, or give the heights"
-            raise table.error(problem, channels[heights.index(0.0)])
-    z = one_each("heights", positive("heights", heights, "channel"), count, "channel")
-    for i, j in zip(*np.nonzero(np.triu(z[:, None] == z, 1)), strict=True):
-        problem = f"is at the same height as {names[i]!r}; choose the columns to use"
-        raise table.error(problem, channels[j])
+    found, levels = channels(table, heights, columns)
     if len(table.rows) < MIN_SAMPLES:
         raise table.error(f"has {len(table.rows)} samples; at least {MIN_SAMPLES} are needed")
+    dt, index, how = sampling(table, time_unit)
+    if len(table.rows) < (1 - dropouts.MOST_LEFT_OUT) * index[-1]:
+        row = int(np.diff(index).argmax()) + 1
+        problem = "gaps take up over half of the record, and the longest ends here; split the file"
+        raise table.error(problem, table.known["time"], row)
 
-    for column in channels:
-        if _height(table.units[column]):  # u (15 m)
-            table.units[column] = ""
-    is_load = any(not unit_value(table.units[c], SPEED) for c in channels)
-    dt = _step(table)
-    values = np.column_stack([_channel(table, column) for column in channels])
-    mean = _speeds(table, channels, values, speeds, is_load)
-    extras = {name: table.cells[c] for c, name in table.extras().items() if c not in channels}
+    is_load = any(not unit_value(table.units[channel[0].column], SPEED) for channel in found)
+    values = _joined(table, found, index, dt)
+    mean = _speeds(table, found, values, speeds, is_load)
+    roles = {table.known["time"]: how}
+    for channel, z in zip(found, levels, strict=True):
+        what = "load" if is_load else "speed" if len(channel) == 1 else "a component"
+        for column in (sensor.column for sensor in channel):
+            unit = table.units[column] or ("any unit" if speeds is not None else "m/s (assumed)")
+            roles[column] = f"{what} at {z:g} m in {unit}"
+    if any(len(channel) > 1 for channel in found):
+        table.remarks.append(
+            "At each height, the components give the wind along its mean direction."
+        )
+    extras = {name: table.cells[c] for c, name in table.extras().items() if c not in roles}
     if extras:
         table.notes.append(f"columns not used as channels: {', '.join(extras)}")
-    up = np.argsort(z)
-    names = [names[i] for i in up]
-    return Records(values[:, up], dt, z[up], mean[up], names, is_load, extras, table.notes)
+    up = np.argsort(levels)
+    names = [_name(table, found[i]) for i in up]
+    z = np.array(levels)[up]
+    return Records(
+        values[:, up], dt, z, mean[up], names, is_load, extras, table.notes, table.account(roles)
+    )
 
 
-def _height(header: str) -> float | None:
-    for pattern in _HEIGHTS:
-        if match := pattern.search(plain(header).casefold()):
-            return float(match[1].replace(",", ".")) * LENGTH[match[2] or "m"]
-    return None
+def _name(table: Table, channel: Channel) -> str:
+    return ", ".join(table.label(sensor.column) for sensor in channel)
 
 
-def _channels(
-    table: Table, heights: Sequence[float] | None, columns: Sequence[str] | None
-) -> list[int]:
-    others = list(table.extras())
-    if columns is not None:
-        labels = {plain(table.headers[c]).casefold(): c for c in others}
-        labels = {re.sub(r"\s*[(\[].*", "", label): c for label, c in labels.items()} | labels
-        for name in columns:
-            if plain(name).casefold() not in labels:
-                raise table.error(f"has no column {name!r}")
-        channels = [labels[plain(name).casefold()] for name in columns]
-    else:
-        channels = [c for c in others if _height(table.headers[c]) is not None]
-        if heights is not None and len(heights) != len(channels):
-            channels = others
-    if len(channels) < 2:
-        problem = "needs two channels or more: write u_15m, 15 m or z=15, or give the heights"
-        raise table.error(problem)
-    if len(channels) > MAX_CHANNELS:
-        raise table.error(f"has {len(channels)} channels; the limit is {MAX_CHANNELS}")
-    return channels
+def _component(table: Table, column: int) -> Array:
+    """One column in SI units, with NaN where the sensor gave no value."""
+    tick(f"Reading {table.path.name}: column {table.label(column)!r}")
+    words = {cell for cell in set(table.cells[column]) if cell.casefold() in dropouts.MISSING}
+    if words:
+        table.cells[column] = tuple("" if cell in words else cell for cell in table.cells[column])
+    values = table.numbers(column, SPEED | LOAD, blanks=True)
+    factor = unit_value(table.units[column], SPEED | LOAD) or 1.0
+    return np.where(np.isnan(dropouts.without_codes(values / factor)), np.nan, values)
 
 
-def _channel(table: Table, column: int) -> Array:
-    values = table.numbers(column, SPEED | LOAD)
+def _signal(table: Table, channel: Channel) -> Array:
+    """A channel's one column, or its velocity along its own mean direction."""
+    parts = np.column_stack([_component(table, sensor.column) for sensor in channel])
+    whole = parts[np.isfinite(parts).all(axis=1)]
+    if len(whole) < (1 - dropouts.MOST_LEFT_OUT) * len(parts):
+        problem = "is missing or stuck in over half of its rows; leave it out with --ignore"
+        raise table.error(problem, channel[int(np.isnan(parts).sum(axis=0).argmax())].column)
+    mean = whole.mean(axis=0)
+    is_vector = len(channel) > 1 and mean.any()
+    values = dropouts.without_zeros(
+        parts @ mean / np.linalg.norm(mean) if is_vector else parts[:, 0]
+    )
     try:
-        checked_records(values[:, None])
+        checked_records(values[np.isfinite(values), None])
     except InputError as error:
-        raise table.error(error.problem, column) from None
-    low, middle, high = np.percentile(values, [16, 50, 84])
-    wild = np.flatnonzero(np.abs(values - middle) > 6 * (high - low))  # 12 standard deviations
-    for row in wild.tolist():
-        if re.fullmatch(r"-?[679]?9{2,}([.,][09]*)?", table.cells[column][row]):
-            raise table.error("this looks like a logger's code for a missing value", column, row)
-    if wild.size:
-        problem = f"{table.headers[column]!r} has spikes, which are left in"
-        table.notes.append(table.describe(RangeWarning(problem, wild.tolist())))
+        raise table.error(error.problem, channel[0].column) from None
+    if (spikes := np.flatnonzero(dropouts.far_out(values, values, 12))).size:
+        problem = f"{_name(table, channel)!r} has spikes, which are left in"
+        table.notes.append(table.describe(RangeWarning(problem, spikes.tolist())))
+    return values
+
+
+def _joined(table: Table, found: list[Channel], index: np.ndarray, dt: float) -> Array:
+    """Every channel on the even grid, bridged or masked where samples are missing."""
+    values = np.full((index[-1] + 1, len(found)), np.nan)
+    left_out, rows = np.zeros(values.shape, bool), np.array(table.rows)
+    if (gaps := np.flatnonzero(np.diff(index) > 1)).size:
+        count = len(values) - index.size
+        fate = f"up to {dropouts.LONGEST_BRIDGE} in a row are bridged, and longer gaps left out"
+        table.notes.append(
+            f"the time skips {count:,} samples, after {numbered(rows[gaps])}: {fate}"
+        )
+    for i, channel in enumerate(found):
+        values[index, i] = _signal(table, channel)
+        values[:, i], bridged, dropped = dropouts.bridge(values[:, i])
+        if bridged.mean() > dropouts.MOST_BRIDGED:
+            problem = f"lacks {bridged.mean():.0%} of its samples, here and there; at most"
+            raise table.error(
+                f"{problem} {dropouts.MOST_BRIDGED:.0%} are bridged", channel[0].column
+            )
+        fates = {"missing samples are bridged": bridged, "a dropout is left out": dropped}
+        for fate, flags in fates.items():
+            if flags[index].any():
+                table.notes.append(
+                    f"{_name(table, channel)!r}: {fate}, in {numbered(rows[flags[index]])}"
+                )
+        left_out[:, i] = dropped
+    if (left_out.mean(axis=0) > dropouts.MOST_LEFT_OUT).any():
+        worst = found[int(left_out.sum(axis=0).argmax())][0].column
+        raise table.error("gaps and dropouts take up over half of the record", worst)
+    if left_out.any():
+        table.remarks.append("Each pair of channels leaves out the segments that touch a dropout.")
+        return np.ma.masked_array(values, left_out)
     return values
 
 
 def _speeds(
-    table: Table, channels: list[int], values: Array, given: Sequence[float] | None, is_load: bool
+    table: Table, found: list[Channel], values: Array, given: Sequence[float] | None, is_load: bool
 ) -> Array:
     if given is not None:
-        return one_each("speeds", positive("speeds", given, "channel"), len(channels), "channel")
+        return one_each("speeds", positive("speeds", given, "channel"), len(found), "channel")
     if is_load:
         raise table.error("holds loads, so give the mean speeds and the building's size")
-    mean = values.mean(axis=0)
+    mean = np.asarray(values.mean(axis=0))
     for i in np.flatnonzero((mean <= values.std(axis=0)) | (mean > 120)):
         problem = f"a mean of {mean[i]:.3g} is no wind speed for this record; give the mean speeds"
-        raise table.error(problem, channels[i])
+        raise table.error(problem, found[i][0].column)
     return mean
-
-
-def _step(table: Table) -> float:
-    """The time step. Times may be off an even grid by their own rounding, and no more."""
-    column = table.known["time"]
-    is_stamp = _STAMP.match(plain(table.cells[column][0]))
-    time = _seconds(table, column) if is_stamp else table.numbers(column, TIME)
-    time = time - time[0]
-    steps, index = np.diff(time), np.arange(time.size)
-    usual = float(np.median(steps))
-    dt, start = np.polyfit(index, time, 1)
-    digits = (10.0**-k for k in range(7) if np.allclose(time, time.round(k), rtol=0, atol=4e-7))
-    rounding = next(digits, 0.0)
-    slack = max(0.01 * usual, 0.6 * rounding if rounding < 0.4 * usual else 0)
-    if usual > 0 and np.abs(time - start - dt * index).max() <= slack:
-        return float(f"{dt:.9g}")
-    off = np.abs(steps - usual)
-    odd = np.flatnonzero((steps <= 0) | (off > 2 * slack))
-    row = int(odd[0] if odd.size else off.argmax())
-    kind = "a gap" if steps[row] > 1.5 * usual > 0 else "an uneven step"
-    kind = "the time does not advance" if steps[row] <= 0 else kind
-    problem = f"{kind}: {steps[row]:.6g} s after the row before, where {usual:.6g} s is usual"
-    if odd.size > 1:
-        problem = table.describe(RangeWarning(problem + "; again later", (odd[1:] + 1).tolist()))
-    raise table.error(problem, column, row + 1)
-
-
-def _seconds(table: Table, column: int) -> Array:
-    """Seconds since the first of a column of ISO timestamps or times of day."""
-    stamps = []
-    for row, cell in enumerate(table.cells[column]):
-        text = cell if cell.isascii() else plain(cell)
-        try:
-            stamp = datetime.fromisoformat(
-                f"2000-01-01T{text}" if text[2:3] == ":" else text.replace("/", "-")
-            )
-        except ValueError:
-            raise table.error(f"{cell[:40]!r} is not an ISO timestamp", column, row) from None
-        stamps.append(stamp if stamp.tzinfo else stamp.replace(tzinfo=UTC))
-    return np.array([(stamp - stamps[0]).total_seconds() for stamp in stamps])
