@@ -53,7 +53,24 @@ def test_against_a_design_program():
 def test_acceleration_against_appendix_j(x1, damping, eta):
     b = Buildings("B", 1.0, 150, 30, x1 / 30, damping, 1.5)
     printed = 2 * 2.5 * 0.14 * 1.0 * 1.3 * response.code_factors(b).background * eta * 30 / 300
-    assert 1 <= printed / response.code_acceleration(b, 300e3) <= 1.026
+    assert response.code_acceleration(b, 300e3) == pytest.approx(printed, rel=1e-4)
+
+
+def test_eta_follows_the_resonance_between_and_beyond_the_table():
+    b = Buildings("B", 1.0, 150, 30, np.array([15, 15, 400]) / 30, [0.015, 0.005, 0.02], 1.5)
+    with pytest.warns(RangeWarning, match=r"outside Table J\.1\.2.*cases 2, 3"):
+        acceleration = response.code_acceleration(b, 300e3)
+    factors = response.code_factors(b)
+    ratio = acceleration / (0.7 * 1.3 * factors.background * factors.resonance * 30 / 300)
+    assert ((ratio > 1) & (ratio < 1.026)).all()
+
+
+def test_the_floor_on_the_profile_is_warned_of_past_three_percent():
+    b = Buildings("D", 0.5, [60, 80, 100, 200], 40, 0.5, 0.05, 1.0)
+    shortfall = 1 - nu_integral(b) / nu_integral(b, limits=True, nodes=40)
+    assert (shortfall > 0.03).tolist() == [True, True, False, False]
+    with pytest.warns(RangeWarning, match=rf"up to {100 * shortfall[0]:.0f} % low \(cases 1, 2\)"):
+        response.compare_methods(b)
 
 
 def test_the_code_caps_height_and_width():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windlib._checks import Array, choose, non_negative, positive
+from windlib._checks import Array, choose, non_negative, positive, warn
 from windlib.response.buildings import Buildings
 from windlib.response.code import PEAK_FACTOR, nu_code
 from windlib.response.integral import nu_integral
@@ -49,6 +49,20 @@ def drf(
     return 1 + 2 * PEAK_FACTOR * site.intensity10 * non_negative("nu", nu)[each] * shape / mu
 
 
+def check_floor(buildings: Buildings) -> None:
+    """Warn where the integral is over 3 % lower than it would be with the code's floor on μz."""
+    shortfall = np.zeros(buildings.height.shape)
+    is_low = buildings.height < 5 * buildings.site.floor_height  # above that, 3 % is out of reach
+    if is_low.any():
+        low = buildings[is_low]
+        shortfall[is_low] = 1 - nu_integral(low, nodes=10) / nu_integral(low, limits=True, nodes=10)
+    warn(
+        shortfall > 0.03,
+        "the integral and the practical formula ignore the code's floor on μz, so their ν is "
+        f"{'up to ' * (shortfall.size > 1)}{100 * shortfall.max(initial=0):.0f} % low",
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class MethodComparison:
     """ν and the DRF by the three methods."""
@@ -74,6 +88,7 @@ def compare_methods(
     mode, x = choose("mode", code_mode, CODE_MODES), np.asarray(x)
     code, practical = nu_code(buildings), nu_practical(buildings)
     integral = nu_integral(buildings, progress=progress)
+    check_floor(buildings)
     return MethodComparison(
         code,
         practical,
