@@ -97,3 +97,38 @@ def test_buildings_that_the_formulas_do_not_fit(tower):
     shed = assess(StoreyModel(4, 1e6, 1e9), 90, "D", 0.5, 0.05)
     assert "practical" not in shed.drf
     assert np.isfinite(shed.forces).all()
+
+
+def test_the_stiffness_to_weight_ratio_of_a_bending_beam_is_its_own(cantilever):
+    beam = cantilever(200, 150, 4e13, 1e22, 3e5)
+    assert response.stiffness_weight_ratio(beam, 5e8) == pytest.approx(4e13 / 150**2 / 5e8, 1e-4)
+    shear = replace(cantilever(200, 150, 1, 1e10, 3e5), bending_stiffness=None)  # u = q·H²/(3·GA)
+    assert response.stiffness_weight_ratio(shear, 5e8) == pytest.approx(11 / 40 * 1e10 / 5e8, 1e-4)
+
+
+def test_the_drift_limit_runs_from_150_to_250_m():
+    limits = [1 / response.drift_limit("wall", height) for height in (90, 200, 300)]
+    assert limits == pytest.approx([1000, 2000 / 3, 500])
+
+
+def test_widths_come_back_from_a_design_programs_forces():
+    """The forces are YJK's for the 150 m building of the test above, with its minimum of 1.2."""
+    model = StoreyModel([5] * 30, 1e6, 3e9)
+    site = {
+        "terrain": "C",
+        "w0": 0.75,
+        "damping": 0.05,
+        "shape_coefficient": 1.4,
+        "period": 3.11898,
+    }
+    forces = assess(model, 27, **site, mode="tangent").forces
+    forces[[0, 2, 5, 14, 23, 29]] = [110565, 119669, 170384, 278617, 368688, 428111]
+    assert response.widths_from_forces(model, forces, **site) == pytest.approx(27, abs=0.015)
+
+
+def test_a_shape_coefficient_by_storey_scales_each_storeys_load(tower):
+    drag = np.repeat([1.3, 2.6], 30)
+    plain, stepped = (assess(tower, 20, **SITE, shape_coefficient=s) for s in (1.3, drag))
+    assert stepped.forces == pytest.approx(plain.forces * drag / 1.3)
+    gusts = stepped.comfort_load.mean_forces / plain.comfort_load.mean_forces
+    assert gusts[[5, 50]] == pytest.approx([1, 2])

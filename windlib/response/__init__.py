@@ -1,6 +1,6 @@
 """The response: dynamic response factors, static loads and spectral moments."""
 
-from windlib.response.assessment import Assessment, assess
+from windlib.response.assessment import Assessment, assess, widths_from_forces
 from windlib.response.baskin import (
     SpectralMoments,
     baskin_moments,
@@ -19,6 +19,7 @@ from windlib.response.code import (
 from windlib.response.factor import MethodComparison, compare_methods, drf
 from windlib.response.gusts import GustLoad, RandomResponse, random_response
 from windlib.response.integral import REDUCTION, nu_integral
+from windlib.response.limits import drift_limit, stiffness_weight_ratio
 from windlib.response.peaks import bandwidth, first_passage_probability, peak_factor
 from windlib.response.practical import CHECKED_RANGE, nu_practical
 from windlib.response.static import StaticLoad, equivalent_static_load
@@ -43,6 +44,7 @@ __all__ = [
     "code_factors",
     "compare_methods",
     "drf",
+    "drift_limit",
     "equivalent_static_load",
     "first_passage_probability",
     "nu_code",
@@ -52,4 +54,6 @@ __all__ = [
     "pseudo_excitation_moments",
     "pseudo_excitation_spectrum",
     "random_response",
+    "stiffness_weight_ratio",
+    "widths_from_forces",
 ]

@@ -16,13 +16,14 @@ from windlib._checks import (
     warn,
 )
 from windlib.response.buildings import Buildings
-from windlib.response.code import MINIMUM_DRF, PEAK_FACTOR, code_acceleration, nu_code
-from windlib.response.factor import CODE_MODES, drf
+from windlib.response.code import MINIMUM_DRF, PEAK_FACTOR, code_acceleration, nu_code, width_factor
+from windlib.response.factor import CODE_MODES, check_floor, drf
 from windlib.response.gusts import GustLoad, random_response
 from windlib.response.integral import REDUCTION
 from windlib.response.practical import nu_practical
-from windlib.structure.shapes import fit_mode_exponent, simplified_mode
+from windlib.structure.shapes import fit_mode_exponent, simplified_mode, tangent_mode
 from windlib.structure.storeys import Modes, StaticResponse, StoreyModel
+from windlib.wind.terrain import Terrain
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,11 +49,28 @@ class Assessment:
     second_order: StaticResponse
     """Under the same forces, with P-Δ."""
     acceleration_code: float
-    """Peak at the roof by Appendix J, m/s². It contains the 0.7."""
+    """Peak at the roof by Appendix J, m/s², for the total mass over the height. It has the 0.7."""
     acceleration_spectral: float
     """2.5 standard deviations at the roof, from three modes, m/s². It has no reduction."""
     notes: list[str]
     """Which formulas do not fit this building, and why."""
+    comfort_load: GustLoad
+    """The load behind the accelerations."""
+    mean_forces: Array
+    """N, without the DRF."""
+
+    def columns(self) -> dict[str, Array]:
+        """The results by storey, under the headers of ``storeys.csv``."""
+        columns = {"level (m)": self.comfort_load.model.levels}
+        columns |= {f"drf_{name}": values for name, values in self.drf.items()}
+        columns |= {f"drf_{name}_unreduced": v for name, v in self.drf_unreduced.items()}
+        columns |= {"drf_design": self.drf_design, "force (kN)": self.forces / 1e3}
+        for suffix, static in (("", self.first_order), ("_pdelta", self.second_order)):
+            columns[f"shear{suffix} (kN)"] = static.shear / 1e3
+            columns[f"moment{suffix} (kN·m)"] = static.moment / 1e3
+            columns[f"displacement{suffix} (mm)"] = 1e3 * static.displacement
+            columns[f"drift{suffix} (mm)"] = 1e3 * static.drift
+        return columns
 
 
 def assess(
@@ -62,12 +80,13 @@ def assess(
     w0: float,
     damping: float,
     *,
-    shape_coefficient: float = 1.3,
+    shape_coefficient: ArrayLike = 1.3,
     method: str = "code",
     mode: str = "model",
     period: float | None = None,
     comfort_w0: float | None = None,
     comfort_damping: float = 0.02,
+    own_widths: bool = False,
 ) -> Assessment:
     """The along-wind response of a storey model with windward ``width`` m, for ``w0`` in kN/m².
 
@@ -75,6 +94,8 @@ def assess(
     design programs. ``method`` (``"code"``, ``"practical"``, ``"integral"``) gives βz. ``mode``
     (``"model"``, ``"beam"``, ``"tangent"``, ``"table"``) is the code method's shape. ``period``, in
     s, replaces the model's own in the wind formulas. ``comfort_w0`` defaults to ``w0``.
+    ``width`` and ``shape_coefficient`` have one value a storey, or one for all. With
+    ``own_widths`` the code's ρx takes each storey's width, as design programs do, and not the mean.
     """
     load = GustLoad(model, width, terrain, w0, shape_coefficient)
     comfort = replace(
@@ -93,13 +114,19 @@ def assess(
     mean_width = np.average(widths, weights=shape * model.height)
     building = Buildings(terrain, w0, model.levels[-1], mean_width, f1, damping, exponent)
     mode_error = float(np.abs(simplified_mode(x, exponent) - shape).max())
-    mean_pressure = 1e3 * w0 * shape_coefficient * building.site.height_factor(model.levels)
+    drag = np.broadcast_to(np.asarray(shape_coefficient, float), len(model))
+    mean_pressure = 1e3 * w0 * drag * building.site.height_factor(model.levels)
     mean_forces = mean_pressure * widths * model.height
     code_mode = choose("mode", mode, {"model": lambda _: shape, **CODE_MODES})
 
     with range_warnings() as notes:
         _check_fit(model, widths, building, modes, mode_error)
         factors = {"code": drf(building, nu_code(building), x, mode=code_mode)}
+        if own_widths:
+            own = width_factor(widths, building.height) / width_factor(
+                building.width, building.height
+            )
+            factors["code"] = 1 + (factors["code"] - 1) * own
         try:
             factors["practical"] = drf(building, nu_practical(building), x)
         except InputError as error:
@@ -107,9 +134,14 @@ def assess(
         factors["integral"] = (
             1 + REDUCTION * _inertia(load, shape, float(f1), damping) / mean_forces
         )
-        mass = np.average(model.mass / model.height, weights=shape**2 * model.height)
-        comfort_case = replace(building, w0=np.array(comfort.w0), damping=np.array(comfort_damping))
-        by_code = code_acceleration(comfort_case, mass, shape_coefficient)
+        check_floor(building)
+        mass = model.mass.sum() / model.levels[-1]
+        mean_drag = float(np.average(drag, weights=shape * model.height * widths))
+        usual = _median(widths, shape * model.height)
+        comfort_case = Buildings(
+            terrain, comfort.w0, building.height, usual, f1, comfort_damping, exponent
+        )
+        by_code = code_acceleration(comfort_case, mass, mean_drag)
 
     design = np.maximum(choose("method", method, factors), MINIMUM_DRF)
     forces = design * mean_forces
@@ -129,7 +161,46 @@ def assess(
         acceleration_code=float(by_code),
         acceleration_spectral=float(PEAK_FACTOR * spectral),
         notes=notes,
+        comfort_load=comfort,
+        mean_forces=mean_forces,
     )
+
+
+def widths_from_forces(
+    model: StoreyModel,
+    forces: ArrayLike,
+    terrain: str,
+    w0: float,
+    damping: float,
+    shape_coefficient: ArrayLike,
+    period: float | None,
+) -> Array:
+    """The windward widths, m, at which GB 50009 gives a design program's floor ``forces``, N.
+
+    The DRF is that of the tangent mode and of ``period``, in s; None means forces without one.
+    Programs since GB 55001 raise it to 1.2, so of the two readings the steadier is taken.
+    """
+    z, site = model.levels, Terrain.named(terrain)
+    pressure = 1e3 * w0 * positive("shape_coefficient", shape_coefficient) * site.height_factor(z)
+    with_gusts = positive("forces", forces, "floor") / (pressure * model.height)
+    if period is None:
+        return with_gusts
+    gusts = 2 * PEAK_FACTOR * site.intensity10 * tangent_mode(z / z[-1]) / site.height_factor(z)
+    readings = []
+    for least in (1.0, MINIMUM_DRF):
+        width = with_gusts
+        for _ in range(12):  # ρx depends on the width, but so weakly that this settles at once
+            with range_warnings():  # assess() gives them
+                nu = nu_code(Buildings(terrain, w0, z[-1], width, 1 / period, damping, 1.0))
+            width = with_gusts / np.maximum(1 + nu * gusts, least)
+        readings.append(width)
+    return min(readings, key=lambda width: np.abs(np.diff(width)).sum())
+
+
+def _median(values: Array, weights: Array) -> float:
+    """The weighted median, which a narrow storey on the roof does not move."""
+    order = np.argsort(values)
+    return float(values[order][np.searchsorted(np.cumsum(weights[order]), weights.sum() / 2)])
 
 
 def _inertia(load: GustLoad, shape: Array, f1: float, damping: float) -> Array:

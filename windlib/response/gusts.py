@@ -28,16 +28,16 @@ from windlib.wind.terrain import Terrain
 class GustLoad:
     """Quasi-steady wind load on a storey model, in the pure power-law wind of Wang eq 22.
 
-    ``width`` is in m, one value a storey or one for all, and ``w0`` in kN/m². The facade is cut
-    into ``strips`` of equal height, whose loads go to the floors by the lever rule. Between two
-    strips the coherence is averaged across the mean of their widths.
+    ``width`` (m) and ``shape_coefficient`` have one value a storey or one for all, and ``w0`` is in
+    kN/m². The facade is cut into ``strips`` of equal height, whose loads go to the floors by the
+    lever rule. Between two strips the coherence is averaged across the mean of their widths.
     """
 
     model: StoreyModel
     width: ArrayLike
     terrain: str
     w0: float
-    shape_coefficient: float = 1.3
+    shape_coefficient: ArrayLike = 1.3
     spectrum: Spectrum = VonKarmanSpectrum()  # noqa: RUF009 (frozen)
     coherence: Coherence = DavenportCoherence()  # noqa: RUF009 (frozen)
     strips: int = 80
@@ -45,9 +45,9 @@ class GustLoad:
     def __post_init__(self) -> None:
         basic_pressure(self.w0)
         Terrain.named(self.terrain)
-        positive("shape_coefficient", self.shape_coefficient)
         whole("strips", self.strips, 1, 2000)
-        one_each("width", positive("width", self.width, "storey"), len(self.model), "storey")
+        for name in ("width", "shape_coefficient"):
+            one_each(name, positive(name, getattr(self, name), "storey"), len(self.model), "storey")
 
     @cached_property
     def _strips(self) -> tuple[Array, Array, Array, Array]:
@@ -55,14 +55,15 @@ class GustLoad:
         floors = np.r_[0, self.model.levels]
         edges = np.linspace(0, floors[-1], self.strips + 1)
         z = (edges[1:] + edges[:-1]) / 2
-        area = np.diff(
-            np.interp(
-                edges, floors, np.r_[0, np.cumsum(np.multiply(self.width, self.model.height))]
-            )
-        )
+
+        def by_strip(per_metre: ArrayLike) -> Array:
+            below = np.r_[0, np.cumsum(np.multiply(per_metre, self.model.height))]
+            return np.diff(np.interp(edges, floors, below))
+
+        area, drag = by_strip(self.width), by_strip(np.multiply(self.width, self.shape_coefficient))
         pressure = 1e3 * self.w0 * Terrain.named(self.terrain).height_factor(z, limits=False)
         shares = np.array([np.interp(z, floors, unit) for unit in np.eye(floors.size)[1:]]).T
-        return z, area / np.diff(edges), self.shape_coefficient * pressure * area, shares
+        return z, area / np.diff(edges), pressure * drag, shares
 
     @property
     def mean_forces(self) -> Array:
