@@ -2,17 +2,20 @@
 
 from typing import Any
 
+from windlib.tables.programs import DesignProgram, read_program
 from windlib.tables.reader import FileOptions
 from windlib.tables.records import Records, read_records
 from windlib.tables.storeys import Storeys, read_storeys
 from windlib.tables.writer import joined, to_csv
 
 __all__ = [
+    "DesignProgram",
     "FileOptions",
     "Records",
     "Storeys",
     "drf_table",
     "joined",
+    "read_program",
     "read_records",
     "read_storeys",
     "to_csv",

@@ -1,0 +1,137 @@
+"""Finding values and tables in a design program's printout, by their labels and headers."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TypeVar
+
+from windlib._checks import InputError
+from windlib.tables.grid import marked_encoding, read_bytes
+from windlib.tables.headers import plain
+
+Key = tuple[int, int]  # storey, tower
+T = TypeVar("T")
+
+_NUMBER = r"[-+]?\d+\.?\d*(?:[eE][-+]?\d+)?"
+_TITLE = re.compile(
+    r"^[\s|*]*(建筑结构的总信息|总信息文件)[\s|*]*$|地下室层数\s*:\s*(MBASE|\d)", re.MULTILINE
+)
+
+
+def _encoding(head: bytes, given: str | None) -> str | None:
+    """The encoding under which a file's first bytes are those of a summary, if any."""
+    for name in filter(None, [given, marked_encoding(head), "utf-8", "gb18030"]):
+        try:
+            if _TITLE.search(plain(head.decode(name, "replace"))):
+                return name
+        except LookupError:
+            raise InputError("encoding", f"{name!r} is not a known encoding") from None
+    return None
+
+
+def summary_encoding(path: Path, given: str | None = None) -> str | None:
+    """The encoding of a SATWE or YJK summary; None for any other file."""
+    try:
+        with path.open("rb") as file:
+            return _encoding(file.read(8000), given)
+    except OSError as error:
+        raise InputError(str(path), f"cannot be read ({error.strerror})") from None
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A printout, with full-width punctuation made plain. Labels are regular expressions."""
+
+    path: Path
+    program: str
+    text: str
+
+    @classmethod
+    def open(cls, path: Path, encoding: str | None) -> "Listing | None":
+        """The file, if it is a SATWE or YJK summary."""
+        if not (encoding := summary_encoding(path, encoding)):
+            return None
+        text = plain(read_bytes(path).decode(encoding, "replace")).replace("\0", " ")
+        text = re.sub(r"\r+\n?", "\n", text)
+        return cls(path, "SATWE" if re.search("SATWE|MBASE", text[:4000]) else "YJK", text)
+
+    def lacks(self, what: str) -> InputError:
+        """The error for a part that is not there."""
+        cause = "it is cut off, or has a layout that we do not know"
+        return InputError(str(self.path), f"is a {self.program} summary, but lacks {what}: {cause}")
+
+    def after(self, pattern: str) -> "Listing | None":
+        """What follows the first match."""
+        match = re.search(pattern, self.text, re.DOTALL)
+        return replace(self, text=self.text[match.end() :]) if match else None
+
+    def value(self, label: str) -> str:
+        """What stands to the right of a label, and of SATWE's name for it; empty if absent."""
+        match = re.search(rf"(?:{label})[^:=\n]*[:=](?: *\w+ *=)?(.*)", self.text)
+        return match[1].strip() if match else ""
+
+    def numbers(self, label: str) -> list[float]:
+        """The numbers to the right of a label."""
+        return [float(number) for number in re.findall(_NUMBER, self.value(label))]
+
+    def number(self, label: str) -> float | None:
+        """The first of them."""
+        return next(iter(self.numbers(label)), None)
+
+    def ratio(self, label: str) -> float | None:
+        """A number that is in per cent if its label says so."""
+        value = self.number(label)
+        return value / 100 if value and re.search(rf"(?:{label}) *\(%\)", self.text) else value
+
+    def by_floor(self, symbol: str) -> dict[Key, float]:
+        """A value in kN/m from each of the blocks that begin with ``Floor No.``."""
+        blocks = re.split(r"Floor No\.\s*(\d+)\s*Tower No\.\s*(\d+)", self.text)[1:]
+        values = (
+            re.search(rf"{symbol}\s*=\s*({_NUMBER})\s*\(kN/m\)", text) for text in blocks[2::3]
+        )
+        keys = zip(map(int, blocks[::3]), map(int, blocks[1::3]), strict=True)
+        return {key: float(match[1]) for key, match in zip(keys, values, strict=True) if match}
+
+    def segments(self) -> list[dict[str, float]]:
+        """The rows of YJK's table of height segments, by header."""
+        match = re.search(r"(分段号 +最高层号.*)\n\s*((?:[ \t]*\d[-\d. \t]*\n)+)", self.text)
+        if not match:
+            return []
+        rows = (map(float, line.split()) for line in match[2].splitlines())
+        return [dict(zip(match[1].split(), row, strict=False)) for row in rows]
+
+    def table(
+        self, heading: str, what: str, axis: str = ""
+    ) -> tuple[list[str], dict[Key, list[float]]]:
+        """The headers after 塔号, and each row's numbers, of the table that has ``heading``.
+
+        A second tower's row has no storey number. Where rows are marked X and Y, ``axis`` picks.
+        """
+        match = re.search(rf"^\s*层号\S*\s+塔号(.*(?:{heading}).*)$", self.text, re.MULTILINE)
+        if not match:
+            raise self.lacks(f"the table of {what}")
+        names = re.sub(r"\([^)]*\)| +(?=[XYZ]\s)", "", match[1] + " ").split()
+        rows: dict[Key, list[float]] = {}
+        storey = tower = full = 0
+        for line in self.text[match.end() :].split("\n")[:-1]:  # the last may be cut short
+            cells = re.sub(r"\([^)]*\)", " ", line)
+            if not (parts := re.match(r"\s*((?:\d+\s+)*)(?:([XY])\s+)?(-?\d*\.\d.*)", cells)):
+                if re.search(r"[\u4e00-\u9fff]", cells) and (rows or "层号" in cells):
+                    break
+                continue
+            whole = [int(number) for number in parts[1].split()]
+            full = full or len(whole)
+            if len(whole) == full > 1:
+                storey, tower = whole[:2]
+            elif whole:
+                tower = whole[0]
+            if parts[2] in (None, axis):
+                rows.setdefault((storey, tower), [float(n) for n in re.findall(_NUMBER, parts[3])])
+        return names, rows
+
+    def rows(self, table: Mapping[Key, T], keys: Sequence[Key], what: str) -> list[T]:
+        """A table's entries for these storeys, none of which may be missing."""
+        for storey, tower in (key for key in keys if key not in table):
+            raise self.lacks(f"storey {storey} of tower {tower} in the table of {what}")
+        return [table[key] for key in keys]
