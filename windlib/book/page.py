@@ -1,5 +1,6 @@
 """Tables and statements that print alike on every machine, and in which text stays text."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
@@ -9,6 +10,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+
+from windlib.book.preamble import is_live
+
+_WORDS = re.compile(r"[^\W\d]{4}")  # a column that has words is set flush left
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,7 +60,11 @@ def table(
     rows = [[readable(name) for name in frame.columns]]
     for values in frame.itertuples(index=False):
         rows.append([cell(value, spec) for value, spec in zip(values, specs, strict=True)])
-    labelled = not isinstance(frame.index, pd.RangeIndex)
+    # pandas 3 makes a RangeIndex of any evenly spaced integers, such as 10, 20, 30.
+    is_count = isinstance(frame.index, pd.RangeIndex) and sorted(frame.index) == [
+        *range(len(frame))
+    ]
+    labelled = not is_count or index is not None or frame.index.name is not None
     if labelled:
         labels = [frame.index.name or "", *(cell(label, "g") for label in frame.index)]
         rows = [[label, *row] for label, row in zip(labels, rows, strict=True)]
@@ -65,11 +74,14 @@ def table(
 def _render(rows: list[list[str]], labelled: bool, title: str) -> Output:
     head, body = (rows[:1] if any(rows[0]) else []), rows[1:]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    sides = ["left" if labelled and i == 0 else "right" for i in range(len(widths))]
+    is_text = [any(_WORDS.search(row[i]) for row in body) for i in range(len(widths))]
+    sides = ["left" if text or (labelled and i == 0) else "right" for i, text in enumerate(is_text)]
 
     def line(row: list[str]) -> str:
         cells = zip(row, widths, sides, strict=True)
-        return "  ".join(c.ljust(w) if side == "left" else c.rjust(w) for c, w, side in cells)
+        return "  ".join(
+            c.ljust(w) if side == "left" else c.rjust(w) for c, w, side in cells
+        ).rstrip()
 
     def markup(row: list[str], tag: str) -> str:
         styles = [' style="text-align:left"' * (side == "left") for side in sides]
@@ -90,15 +102,30 @@ def _render(rows: list[list[str]], labelled: bool, title: str) -> Output:
 
 def notes(items: Sequence[str], otherwise: str) -> Output:
     """A list of warnings, or the sentence ``otherwise``. The command line repeats the warnings."""
+    return _listed(items or [otherwise], {"notes": list(map(readable, items))})
+
+
+def account(lines: Sequence[str]) -> Output:
+    """A list of statements on how a file was read. The command line repeats them."""
+    return _listed(lines, {"account": list(map(readable, lines))})
+
+
+def _listed(items: Sequence[str], data: dict[str, Any]) -> Output:
     lines = [readable(item) for item in items]
-    html = "".join(f"<li>{escape(line)}</li>" for line in lines or [otherwise])
-    text = "\n".join(f"- {line}" for line in lines or [otherwise])
-    return Output(text, f'<ul class="tex2jax_ignore mathjax_ignore">{html}</ul>', {"notes": lines})
+    html = "".join(f"<li>{escape(line)}</li>" for line in lines)
+    text = "\n".join(f"- {line}" for line in lines)
+    return Output(text, f'<ul class="tex2jax_ignore mathjax_ignore">{html}</ul>', data)
 
 
 def confirm(label: str, error: ArrayLike, bound: float) -> None:
-    """A cross-check of our own: print that every ``error`` is below ``bound``, or fail."""
+    """A cross-check of our own: print that every ``error`` is below ``bound``, or fail.
+
+    For a person who is trying other parameters, a failure is printed and the notebook goes on.
+    """
     worst = np.max(np.abs(error))
-    if not worst < bound:
+    if worst < bound:
+        print(f"{label}: < {bound:g}")
+    elif is_live():
+        print(f"FAILS. {label}: {worst:.3g} is not below {bound:g}")
+    else:
         raise AssertionError(f"{label}: {worst:.3g} is not below {bound:g}")
-    print(f"{label}: < {bound:g}")
