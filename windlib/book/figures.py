@@ -23,11 +23,13 @@ _STYLE: dict[Any, Any] = {
     "axes.axisbelow": True,
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.titlesize": 10,
+    "axes.titlesize": 10.5,
+    "axes.formatter.limits": (-9, 9),  # no 1e-6 in a corner: choose a unit that fits
+    "axes.formatter.useoffset": False,
     "figure.titlesize": 11,
-    "font.size": 9.5,
+    "font.size": 10,
     "grid.color": "0.9",
-    "legend.fontsize": 8.5,
+    "legend.fontsize": 9,
     "legend.edgecolor": "none",
     "lines.linewidth": 1.6,
     "lines.markersize": 5,
@@ -64,7 +66,7 @@ def panels(
     labels = np.broadcast_arrays(*map(np.atleast_1d, (xlabel, ylabel, titles)))
     count = labels[0].size
     columns = -(-count // rows)
-    figure = Figure((6.0 if columns == 1 else 9.0, rows * height), layout="constrained")
+    figure = Figure((6.0 if columns == 1 else 8.0, rows * height), layout="constrained")
     axes = [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
     for i, (ax, x, y, title) in enumerate(zip(axes, *labels, strict=True)):
         repeated = isinstance(ylabel, str) and i % columns
@@ -82,7 +84,7 @@ def show(axes: Any, name: str, description: str) -> None:
     figure = np.ravel(axes)[0].figure
     entries = [ax.get_legend_handles_labels() for ax in figure.axes]
     if len(entries) > 1 and entries[0][1] and all(names == entries[0][1] for _, names in entries):
-        figure.legend(*entries[0], loc="outside lower center", ncols=min(5, len(entries[0][1])))
+        figure.legend(*entries[0], loc="outside lower center", ncols=min(4, len(entries[0][1])))
     else:
         for ax, (handles, _) in zip(figure.axes, entries, strict=True):
             if handles:
