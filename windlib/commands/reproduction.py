@@ -59,7 +59,7 @@ def reproduce(
                 path.replace(out / "failed" / path.name)
             raise NotebookError("\n".join([*failures.values(), f"See {out / 'failed'}"]))
         frame = results({run.name: run.notebook for run in runs})
-        frame.to_csv(scratch / "claims.csv", index=False, encoding="utf-8", lineterminator="\n")
+        frame.to_csv(scratch / "claims.csv", index=False, encoding="utf-8-sig", lineterminator="\n")
     for path in paths:
         (out / "failed" / path.name).unlink(missing_ok=True)
     return frame
