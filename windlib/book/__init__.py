@@ -1,18 +1,22 @@
 """What the notebooks use: claims, figures, tables and the papers' inputs."""
 
+from windlib.book.building import Building, load_building
 from windlib.book.claims import Claims
 from windlib.book.figures import panels, show
 from windlib.book.inputs import example_file, printed_inputs
-from windlib.book.page import confirm, notes, table
+from windlib.book.page import account, confirm, notes, table
 from windlib.book.preamble import start
 from windlib.ledger.entries import ClaimError, printed_table
 from windlib.tables.writer import save
 
 __all__ = [
+    "Building",
     "ClaimError",
     "Claims",
+    "account",
     "confirm",
     "example_file",
+    "load_building",
     "notes",
     "panels",
     "printed_inputs",
