@@ -2,21 +2,9 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from windlib import __version__
-
-BUILDING_FLAGS = (
-    "terrain",
-    "w0",
-    "height",
-    "width",
-    "f1",
-    "t1",
-    "f2",
-    "t2",
-    "mode_exponent",
-    "damping",
-)
 
 
 def ratio(text: str) -> float:
@@ -41,6 +29,16 @@ def numbers(text: str) -> list[float]:
     return [float(part) for part in names(text)]
 
 
+class _Renames(argparse.Action):
+    """Gathers ``OLD=NEW`` into a dictionary."""
+
+    def __call__(self, parser: Any, namespace: Any, text: Any, flag: str | None = None) -> None:
+        old, _, new = text.rpartition("=")
+        if not old or not new:
+            parser.error(f"{flag} needs HEADER=NAME, not {text!r}")
+        namespace.rename = (namespace.rename or {}) | {old.strip(): new.strip()}
+
+
 def build_parser() -> argparse.ArgumentParser:
     """The parser of all five commands."""
     parser = argparse.ArgumentParser(
@@ -59,18 +57,18 @@ def build_parser() -> argparse.ArgumentParser:
     add("--jobs", type=int, help="notebooks run at once (default: one a core)")
 
     _drf(command("drf", "the dynamic response factor of one building, or of a file of them"))
-    _assess(command("assess", "a report on a building, from its storey table"))
+    _assess(command("assess", "a report on a building, from a storey table or WMASS.OUT"))
     _coherence(command("coherence", "a report on wind or force records at several heights"))
     add = command("notebooks", "copy the notebooks and the example inputs, to edit").add_argument
     add("folder", type=Path, metavar="DIR")
     return parser
 
 
-def _site(parser: argparse.ArgumentParser, required: bool) -> None:
+def _site(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--terrain", type=terrain, required=required, help="A, B, C or D")
-    add("--w0", type=float, required=required, help="basic wind pressure, kN/m²")
-    add("--damping", type=ratio, required=required, help="damping ratio: 0.02, or 2%%")
+    add("--terrain", type=terrain, help="A, B, C or D")
+    add("--w0", type=float, help="basic wind pressure, kN/m²")
+    add("--damping", type=ratio, help="damping ratio: 0.02, or 2%%")
 
 
 def _file(parser: argparse.ArgumentParser) -> None:
@@ -78,12 +76,16 @@ def _file(parser: argparse.ArgumentParser) -> None:
     add("--encoding", help="such as gbk or cp1252")
     add("--decimal", choices=["point", "comma"], help="the decimal mark")
     add("--sheet", help="the name of a workbook's sheet")
+    add(
+        "--rename", action=_Renames, metavar="HEADER=NAME", help="read a column as NAME; may repeat"
+    )
+    add("--ignore", action="append", metavar="HEADER", help="leave a column out; may repeat")
 
 
 def _drf(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("cases", nargs="?", type=Path, metavar="CASES", help="a table with one building a row")
-    _site(parser, required=False)
+    _site(parser)
     add("--height", type=float, help="m")
     add("--width", type=float, help="of the windward face, m")
     first, second = (parser.add_mutually_exclusive_group().add_argument for _ in range(2))
@@ -95,22 +97,34 @@ def _drf(parser: argparse.ArgumentParser) -> None:
         "--mode-exponent", type=float, help="or the exponent of eq 4: 1 in shear, 1.9 in bending"
     )
     shapes = ["beam", "tangent", "table"]
-    add("--mode", choices=shapes, default="beam", help="the code method's shape (default: beam)")
+    add("--mode", choices=shapes, help="the code method's shape below the roof (default: beam)")
+    add("--out", type=Path, metavar="FILE", help="write the table as CSV that Excel opens")
     _file(parser)
 
 
 def _assess(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("storeys", type=Path, metavar="STOREYS", help="a table with one storey a row")
-    _site(parser, required=True)
+    add("storeys", type=Path, metavar="STOREYS", help="one storey a row, or a SATWE or YJK summary")
+    _site(parser)
     add("--out", type=Path, required=True, metavar="DIR", help="for report.html and storeys.csv")
     add("--shape-coefficient", type=float, help="default: 1.3")
     methods, shapes = ["code", "practical", "integral"], ["model", "beam", "tangent", "table"]
     add("--method", choices=methods, help="the DRF that gives the forces (default: code)")
-    add("--mode", choices=shapes, help="the code method's shape (default: the model's own)")
+    add(
+        "--mode",
+        choices=shapes,
+        help="the code method's shape (default: model; tangent for WMASS.OUT)",
+    )
     add("--period", "--t1", type=float, help="s; replaces the model's own in the wind formulas")
     add("--comfort-w0", type=float, help="10-year pressure for the acceleration (default: --w0)")
     add("--comfort-damping", type=ratio, help="for the acceleration (default: 0.02)")
+    add("--width", type=float, help="windward, m, for every storey")
+    add("--system", choices=["frame", "frame-wall", "wall"], help="for the limit on drift")
+    add = parser.add_argument_group(
+        "for a SATWE or YJK summary, whose values the flags override"
+    ).add_argument
+    add("--direction", type=str.upper, choices=["X", "Y"], help="of the wind (default: X)")
+    add("--tower", type=int, metavar="N", help="where there are several")
     _file(parser)
 
 
@@ -126,4 +140,5 @@ def _coherence(parser: argparse.ArgumentParser) -> None:
     add("--length-scale", type=float, help="Lu, m (default: fitted to the spectra)")
     add("--segment", type=float, help="length of Welch's segments, s (default: a tenth)")
     add("--limit", type=float, help="largest f·Δz/U that is fitted (default: 0.5)")
+    add("--time-unit", choices=["s", "ms", "us", "ns", "min", "h", "d"], help="if it is ambiguous")
     _file(parser)

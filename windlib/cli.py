@@ -8,13 +8,13 @@ import io
 import os
 import signal
 import sys
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from windlib._arguments import BUILDING_FLAGS, build_parser
-from windlib._checks import InputError, positive, range_warnings
+from windlib._arguments import build_parser
+from windlib._checks import InputError
+from windlib._progress import progress_shown
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -27,7 +27,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     commands |= {"assess": _assess, "coherence": _coherence}
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        commands[args.command](args)
+        with progress_shown(sys.stderr):
+            commands[args.command](args)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, OSError) as error:
@@ -48,19 +49,6 @@ def _say(line: str) -> None:
     print(line, file=sys.stderr, flush=True)
 
 
-def _progress(things: str) -> Callable[[int, int], None]:
-    """A line every three seconds, so that short runs print none."""
-    last = time.monotonic()
-
-    def report(done: int, total: int) -> None:
-        nonlocal last
-        if time.monotonic() - last > 3:
-            last = time.monotonic()
-            _say(f"{done:,} of {total:,} {things}")
-
-    return report
-
-
 def _reproduce(args: argparse.Namespace) -> None:
     from windlib.commands.reproduction import reproduce
     from windlib.ledger.scoreboard import counts
@@ -78,64 +66,51 @@ def _notebooks(args: argparse.Namespace) -> None:
     print(f"The notebooks and examples/ are in {args.folder}")
 
 
+def _given(args: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(args, name)) is not None}
+
+
 def _drf(args: argparse.Namespace) -> None:
-    from windlib.commands.drf import drf_table
+    from windlib.commands import drf
     from windlib.tables import FileOptions, to_csv
+    from windlib.tables.writer import save
 
-    given = [name for name in BUILDING_FLAGS if getattr(args, name) is not None]
+    flags, options = _given(args, drf.BUILDING_FLAGS), _given(args, vars(FileOptions()))
+    if args.out and args.out.suffix.lower() in (".xlsx", ".xls"):
+        raise InputError("--out", "writes CSV, so its name cannot end in .xlsx or .xls")
     if args.cases is None:
-        text, notes = _one_building(args, given)
-    elif given:
-        raise InputError("--" + given[0].replace("_", "-"), "cannot be combined with a file")
+        result = drf.of_flags(flags, args.mode or "beam")
+        notes = [f"--{name} has no effect without a file" for name in options] + result.notes
+    elif flags:
+        raise InputError(
+            "--" + next(iter(flags)).replace("_", "-"), "cannot be combined with a file"
+        )
     else:
-        options = FileOptions(args.encoding, args.decimal, args.sheet)
-        columns, notes = drf_table(args.cases, args.mode, options, _progress("buildings"))
-        text, notes = to_csv(columns), [f"{args.cases}: {note}" for note in notes]
-    for note in notes:
-        _say(f"warning: {note}")
-    print(text, end="", flush=True)
-
-
-def _one_building(args: argparse.Namespace, given: list[str]) -> tuple[str, list[str]]:
-    from windlib.commands.drf import drf_summary
-    from windlib.response import Buildings
-    from windlib.structure import exponent_from_frequencies
-
-    groups = ["terrain", "w0", "height", "width", "f1 t1", "damping", "f2 t2 mode_exponent"]
-    if missing := [group for group in groups if set(given).isdisjoint(group.split())]:
-        flags = ", ".join("--" + g.replace(" ", " or --").replace("_", "-") for g in missing)
-        raise InputError("drf", f"give a file of buildings, or add {flags}")
-    with range_warnings() as notes:
-        f1 = args.f1 if args.t1 is None else 1 / positive("t1", args.t1)
-        f2 = args.f2 if args.t2 is None else 1 / positive("t2", args.t2)
-        beta = args.mode_exponent if f2 is None else exponent_from_frequencies(f1, f2)
-        building = Buildings(args.terrain, args.w0, args.height, args.width, f1, args.damping, beta)
-        text = drf_summary(building, args.mode)
-    return text, notes
+        result = drf.of_file(args.cases, "beam", FileOptions(**options))
+        notes = ["--mode has no effect on a file: every mode is 1 at the roof"] * bool(args.mode)
+        notes += [f"{args.cases}: {note}" for note in result.notes]
+    for line in result.account + [f"warning: {note}" for note in notes]:
+        _say(line)
+    if args.out is None:
+        print(result.text or to_csv(result.columns), end="", flush=True)
+    else:
+        save(args.out.parent, args.out.name, to_csv(result.columns), args.cases)
+        print(result.text or "", end="")
+        _say(f"Wrote {args.out}")
 
 
 def _assess(args: argparse.Namespace) -> None:
-    from windlib.response import Buildings
-    from windlib.structure import BucklingError
-    from windlib.tables import FileOptions, read_storeys
+    from windlib.tables.listing import summary_encoding
 
-    # Bad input is refused here, before a kernel has to start.
-    Buildings(args.terrain, args.w0, 1, 1, 1, args.damping, 1)
-    storeys = read_storeys(args.storeys, FileOptions(args.encoding, args.decimal, args.sheet))
-    if (factor := storeys.model.buckling_factor()) <= 1:
-        problem = BucklingError(factor).problem
-        raise InputError(str(args.storeys), f"{problem}; check the units of mass and stiffness")
+    missing = [f"--{name}" for name in ("terrain", "w0", "damping") if getattr(args, name) is None]
+    if missing and not summary_encoding(args.storeys, args.encoding):
+        raise InputError(
+            str(args.storeys), f"is no SATWE or YJK summary, so add {', '.join(missing)}"
+        )
     _report("08", args, "storeys.csv")
-    print(storeys.order)
 
 
 def _coherence(args: argparse.Namespace) -> None:
-    from windlib.tables import FileOptions, read_records
-
-    options = FileOptions(args.encoding, args.decimal, args.sheet)
-    if args.records.is_file() and args.records.stat().st_size > 5e6:
-        _say(f"Reading {args.records}; a file of this size may take a minute")
-    read_records(args.records, args.heights, args.speeds, args.columns, options)  # as in _assess
     _report("09", args, "fits.json")
 
 
@@ -143,9 +118,8 @@ def _report(notebook: str, args: argparse.Namespace, result: str) -> None:
     """Every flag of the command is a parameter of its notebook, under the same name."""
     from windlib.commands.report import write_report
 
-    parameters: dict[str, Any] = {k: v for k, v in vars(args).items() if v is not None}
-    del parameters["command"], parameters["out"]
-    for note in write_report(notebook, parameters, args.out, _progress("steps")):
+    parameters = _given(args, (name for name in vars(args) if name not in ("command", "out")))
+    for note in write_report(notebook, parameters, args.out, tell=print):
         _say(f"warning: {note}")
     print(f"Wrote {Path(args.out, 'report.html')} and {Path(args.out, result)}")
 

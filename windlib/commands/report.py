@@ -1,16 +1,18 @@
 """A parameterised notebook as a report: one HTML file, without code and without scripts."""
 
 import re
+import sys
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from html import escape
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
 from typing import Any
 
 import mistune
 from nbformat import NotebookNode
 
+from windlib import _progress
 from windlib._checks import InputError
 from windlib._paths import find_notebooks
 from windlib.commands.kernels import run_notebooks
@@ -29,7 +31,7 @@ table { border-collapse: collapse; margin: .6rem 0; font-size: 14px;
         font-variant-numeric: tabular-nums }
 th, td { padding: .2rem .6rem }
 td { white-space: nowrap }
-td.long { min-width: 14em; white-space: normal }
+td.long { min-width: 13em; white-space: normal }
 h1 { font-size: 1.7rem; line-height: 1.2 }
 thead { border-bottom: 1px solid #888 }
 tbody tr:nth-child(odd) { background: #f3f5f7 }
@@ -42,17 +44,34 @@ def write_report(
     parameters: Mapping[str, Any],
     out: str | Path,
     progress: Callable[[int, int], None] | None = None,
+    tell: Callable[[str], None] = lambda line: None,
 ) -> list[str]:
     """Run notebook ``"08"`` or ``"09"``, put its files and ``report.html`` in ``out``.
 
     Returns the report's warnings. A run that fails leaves ``out`` as it was. ``progress`` is
-    called with the cells done, and their total.
+    called with the cells done, and their total, and ``tell`` with each line of the account of
+    the file.
     """
     paths = find_notebooks(notebook)
     inputs = {k: v.absolute() for k, v in parameters.items() if isinstance(v, Path)}
+
+    def report(done: int, total: int) -> None:
+        _progress.tick(f"{done} of {total} steps")
+        if progress is not None:
+            progress(done, total)
+
     with staged(out) as scratch:
         given = {**parameters, **{k: str(v) for k, v in inputs.items()}, "out": str(scratch)}
-        with closing(run_notebooks(paths, scratch, parameters=given, on_cell=progress)) as runs:
+        variables = {_progress.VARIABLE: "1"}
+        runs = run_notebooks(
+            paths,
+            scratch,
+            parameters=given,
+            environment=variables,
+            on_cell=report,
+            stderr=sys.stderr,
+        )
+        with closing(runs):
             run = next(runs)
         if run.error is not None:
             if run.error.ename in ("InputError", "BucklingError"):
@@ -63,6 +82,8 @@ def write_report(
         (scratch / "report.html").write_text(_html(run.notebook), encoding="utf-8")
         for source, result in product(inputs.values(), scratch.iterdir()):
             protect(source, Path(out, result.name))
+    for line in chain(*carried(run.notebook, "account")):
+        tell(line)
     return [note for notes in carried(run.notebook, "notes") for note in notes]
 
 
@@ -74,7 +95,7 @@ def _html(notebook: NotebookNode) -> str:
             continue
         if cell.cell_type == "markdown":
             parts.append(str(mistune.html(_NUMBER.sub("# ", cell.source))))
-        for output in cell.get("outputs", []):
+        for output in (o for o in cell.get("outputs", []) if o.get("name") != "stderr"):
             data = output.get("data", {})
             text = escape(data.get("text/plain", output.get("text", "")))
             if "image/png" in data:
