@@ -8,66 +8,97 @@ from numpy.typing import ArrayLike
 
 from windlib._checks import choose
 from windlib.book.page import Output, table
+from windlib.book.preamble import is_live
 from windlib.ledger.entries import VERDICTS, ClaimError, load_claims
 
 
 class Claims:
-    """The claims of the notebook with this number, such as ``"03"``."""
+    """The claims of the notebook with this number, such as ``"03"``.
 
-    def __init__(self, notebook: str):
-        mine = [claim for claim in load_claims() if claim.notebook == notebook]
-        self._claims = {claim.id.partition(".")[2]: claim for claim in mine}
+    ``revision`` is that of the ledger which the notebook was written for. Claims whose test is
+    newer are not judged, so that a copy of an earlier notebook still runs.
+    """
+
+    def __init__(self, notebook: str, revision: int = 1):
+        mine = {c.id.partition(".")[2]: c for c in load_claims() if c.notebook == notebook}
+        self._all = mine
+        self._claims = {key: claim for key, claim in mine.items() if claim.revision <= revision}
         self._rows: dict[str, dict[str, str]] = {}
         self._fresh: list[str] = []
 
     def check(self, key: str, computed: ArrayLike, second: ArrayLike | None = None) -> None:
         """Judge one claim. One that differs needs the same value from a ``second`` method.
 
-        A failure is marked in the tables and raised by :meth:`verdicts`, so that a reader who
+        A failure is marked in the tables and left to :meth:`verdicts`, so that a reader who
         changes a parameter still sees the whole notebook.
         """
-        row = choose("claim", key, self._claims).judge(computed, second)
+        claim = choose("claim", key, self._all)
+        if key not in self._claims:
+            return
+        row = claim.judge(computed, second)
         if "failure" in row:
             shell = get_ipython()
-            cell = f" (checked in code cell {len(shell.user_ns['In']) - 1})" if shell else ""
-            row["failure"] += f": published {row['published']}, computed {row['computed']}{cell}"
+            row["cell"] = f" (checked in code cell {len(shell.user_ns['In']) - 1})" if shell else ""
         self._rows[key] = row
         self._fresh.append(key)
 
     def stands(self, key: str, computed: ArrayLike) -> bool:
         """Whether another value would get the recorded verdict. Nothing is handed in."""
-        claim = choose("claim", key, self._claims)
+        claim = choose("claim", key, self._all)
         return claim.judge(computed)["verdict"] == claim.verdict
 
     def show(self) -> Output:
-        """Published and computed side by side, for the claims checked since the last call."""
+        """The paper beside our test and its result, for the claims checked since the last call."""
         keys, self._fresh = list(dict.fromkeys(self._fresh)), []
-        return self._table(keys, ["published", "computed", "tolerance", "verdict"])
+        shown = self._table(keys)
+        return Output(shown.text, shown.html, {"shown": [self._claims[key].id for key in keys]})
 
     def verdicts(self) -> Output:
-        """Every verdict of this notebook. Raises :class:`ClaimError` if one is not as recorded."""
-        failures = []
+        """Every verdict of this notebook. Raises :class:`ClaimError` if one is not as recorded.
+
+        A person who runs the notebook gets a table of the claims that moved instead.
+        """
         for key, claim in self._claims.items():
             if claim.verdict == "untestable":
                 self._rows[key] = claim.row()
-            failure = self._rows.get(key, {"failure": "was never checked"}).get("failure")
-            if failure:
-                failures.append(f"claim {claim.id} {failure}")
-        if failures:
-            raise ClaimError("\n".join(failures))
-        rows = [self._rows[key] for key in self._claims]
-        counts = Counter(row["verdict"] for row in rows)
+            self._rows.setdefault(key, claim.row() | {"failure": "was never checked"})
+        rows = {key: self._rows[key] for key in self._claims}
+        if moved := [key for key, row in rows.items() if "failure" in row]:
+            if is_live():
+                return self._table(moved, f"Claims that moved: {len(moved)} of {len(rows)}")
+            raise ClaimError("\n".join(_failure(rows[key]) for key in moved))
+        counts = Counter(row["verdict"] for row in rows.values())
         title = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS)
-        shown = self._table(list(self._claims), ["published", "computed", "verdict"], title)
-        return Output(shown.text, shown.html, {"claims": rows})
+        if newer := len(self._all) - len(self._claims):
+            title += f". {newer} more have a newer test than this copy of the notebook"
+        shown = self._table(list(rows), title, brief=True)
+        return Output(shown.text, shown.html, {"claims": list(rows.values())})
 
-    def _table(self, keys: list[str], columns: list[str], title: str = "") -> Output:
-        rows = []
+    def _table(self, keys: list[str], title: str = "", brief: bool = False) -> Output:
+        lines = []
         for key in keys:
-            claim, row = self._claims[key], dict(self._rows[key])
-            if "failure" in row:
-                row["verdict"] += " (FAILS)"
-            rows.append([f"{claim.says} ({claim.source})", *(row[name] for name in columns)])
-        return table(
-            pd.DataFrame(rows, columns=["claim", *columns]).set_index("claim"), title=title
+            claim, row = self._claims[key], self._rows[key]
+            says, number = f"{claim.says} ({claim.source})", row["published"]
+            verdict = f"FAILS: {row['failure']}" if "failure" in row else row["verdict"]
+            lines.append(
+                [
+                    says,
+                    "" if number == claim.says else number,
+                    row["test"],
+                    row["computed"],
+                    verdict,
+                ]
+            )
+        frame = pd.DataFrame(
+            lines, columns=["the paper says", "printed", "our test", "computed", "verdict"]
         )
+        if brief:
+            frame = frame[["the paper says", "verdict"]]
+        elif not frame["printed"].any():
+            frame = frame.drop(columns="printed")
+        return table(frame.set_index("the paper says"), title=title)
+
+
+def _failure(row: dict[str, str]) -> str:
+    detail = f": published {row['published']}; computed {row['computed']}; test {row['test']}"
+    return f"claim {row['id']} {row['failure']}{detail * bool(row['test'])}{row.get('cell', '')}"

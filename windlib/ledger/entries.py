@@ -40,6 +40,10 @@ class Claim:
     pinned: float | list[float] | None = None
     second: str = ""
     comment: str = ""
+    measure: str = ""
+    topic: str = ""
+    support: str = ""
+    revision: int = 1
 
     def __post_init__(self) -> None:
         bounded = self.above is not None or self.below is not None
@@ -70,7 +74,7 @@ class Claim:
         if self.verdict == "untestable":
             raise InputError(f"claim {self.id}", f"cannot be checked without {self.needs}")
         values = np.ravel(np.asarray(computed, dtype=float))
-        size = values.size if self.published is None else np.size(self.published)
+        size = values.size if self.tolerance is None else np.ravel(self.published or 0).size
         if not 0 < values.size == size or not np.isfinite(values).all():
             raise InputError(
                 f"claim {self.id}", f"needs {size or 'some'} finite values, not {values}"
@@ -87,27 +91,28 @@ class Claim:
         return row
 
     def row(self, values: Array | None = None) -> dict[str, str]:
-        """The claim as text. A table row is shown by its worst cell."""
-        published, computed, tolerance = "", "", ""
+        """The claim as text. ``published`` is the paper's, and ``test`` is ours.
+
+        A table row is shown by its worst cell, and a statement by its gist.
+        """
+        cells = [] if self.published is None else [f"{v:g}" for v in np.ravel(self.published)]
+        published = ", ".join(cells if len(cells) < 5 else [cells[0], "…", cells[-1]]) or self.says
+        computed = tolerance = test = ""
         if self.tolerance is not None and values is not None:
             worst = int(self._misfit(values).argmax())
             slack = np.broadcast_to(self.tolerance, values.shape)[worst]
             target, digits = np.ravel(self.published or 0.0)[worst], -int(np.floor(np.log10(slack)))
             published = max(f"{target:g}", f"{target:.{max(0, digits)}f}", key=len)
             computed = f"{values[worst]:z.{max(0, digits + 1)}f}"
-            tolerance = f"± {slack:g}"
-            if values.size > 1:
-                tolerance += f", worst of {values.size}"
+            tolerance = f"± {slack:g}" + f", worst of {values.size}" * (values.size > 1)
+            test = f"within {tolerance}"
         elif values is not None:
             bounds = (("> ", self.above), ("< ", self.below))
-            published = " and ".join(f"{sign}{v:g}" for sign, v in bounds if v is not None)
+            test = " and ".join(f"{sign}{v:g}" for sign, v in bounds if v is not None)
             computed = " to ".join(dict.fromkeys(f"{v:z.3g}" for v in (values.min(), values.max())))
             tolerance = "bound"
             if 0 < (self.below or 0) <= 1e-6 and self.agrees(values):
-                computed = published  # round-off, whose digits differ between machines
-        elif self.published is not None:
-            cells = [f"{value:g}" for value in np.ravel(self.published)]
-            published = ", ".join(cells if len(cells) < 5 else [cells[0], "…", cells[-1]])
+                computed = test  # round-off, whose digits differ between machines
         return {
             "id": self.id,
             "paper": self.paper,
@@ -117,6 +122,7 @@ class Claim:
             "tolerance": tolerance,
             "verdict": self.verdict,
             "note": f"{self.says}. {self.remarks}".strip(),
+            "test": f"{self.measure}: {test}" if self.measure and test else test,
         }
 
     @property
@@ -127,6 +133,7 @@ class Claim:
             "Needs ": self.needs,
             "": self.comment,
             "Confirmed by ": self.second,
+            "Supported, but not tested, in notebook ": self.support,
         }
         return " ".join(f"{lead}{text}." for lead, text in parts.items() if text)
 
@@ -155,8 +162,17 @@ def load_claims() -> list[Claim]:
     for path in sorted((DATA / "claims").glob("*.toml")):
         entries: dict[str, Any] = tomllib.loads(path.read_text(encoding="utf-8"))
         phrases = entries.pop("phrases", {})
+        topic = ""
         for key, entry in entries.items():
-            for name in {"reason", "assumption", "needs", "second"} & entry.keys():
+            topic = entry.setdefault("topic", topic)  # it holds until the next one is named
+            for name in {
+                "reason",
+                "assumption",
+                "needs",
+                "second",
+                "comment",
+                "support",
+            } & entry.keys():
                 entry[name] = phrases.get(entry[name], entry[name])
             if "table" in entry:
                 table = printed_table(path.stem, entry.pop("table"))
