@@ -1,12 +1,6 @@
 """The response: dynamic response factors, static loads and spectral moments."""
 
 from windlib.response.assessment import Assessment, assess, widths_from_forces
-from windlib.response.baskin import (
-    SpectralMoments,
-    baskin_moments,
-    pseudo_excitation_moments,
-    pseudo_excitation_spectrum,
-)
 from windlib.response.buildings import Buildings
 from windlib.response.code import (
     MINIMUM_DRF,
@@ -20,6 +14,12 @@ from windlib.response.factor import MethodComparison, compare_methods, drf
 from windlib.response.gusts import GustLoad, RandomResponse, random_response
 from windlib.response.integral import REDUCTION, nu_integral
 from windlib.response.limits import drift_limit, stiffness_weight_ratio
+from windlib.response.moments import (
+    SpectralMoments,
+    baskin_moments,
+    pseudo_excitation_moments,
+    pseudo_excitation_spectrum,
+)
 from windlib.response.peaks import bandwidth, first_passage_probability, peak_factor
 from windlib.response.practical import CHECKED_RANGE, nu_practical
 from windlib.response.static import StaticLoad, equivalent_static_load

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from windlib._checks import Array, positive, refuse
-from windlib.response.baskin import SpectralMoments
+from windlib.response.moments import SpectralMoments
 
 
 def bandwidth(moments: SpectralMoments) -> Array:
