@@ -1,4 +1,4 @@
-"""Spectral moments of a storey model under the Baskin spectrum (Li eqs 8 to 29)."""
+"""Spectral moments of a storey model in closed form (Li eqs 8 to 29), and by summing."""
 
 from dataclasses import dataclass
 
@@ -6,8 +6,9 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from windlib._checks import Array, InputError, choose, finite, modal_damping, positive
+from windlib._checks import Array, InputError, choose, finite, modal_damping, positive, warn
 from windlib.structure.storeys import StoreyModel
+from windlib.wind.rational import STEP, Density, RationalSpectrum, fit_spectrum
 from windlib.wind.spectra import BaskinSpectrum, baskin_constants
 
 
@@ -39,26 +40,76 @@ def baskin_moments(
     m/s. ``damping`` is one ratio between 0 and 1, or one a mode. ``count`` keeps only the lowest
     modes. The integrals are written so that nothing cancels when two poles meet.
     """
-    omega, zeta, rows, modal = _modal_problem(model, load_covariance, damping, quantity, count)
+    p, weights = _poles(*_modal_problem(model, load_covariance, damping, quantity, count))
     alpha, beta = baskin_constants(v10)
+    s = np.array([complex(alpha, beta), complex(alpha, -beta)])
+    return SpectralMoments(*_summed(p, weights, _integrals(p, s * s / (2j * s.imag), s)))
 
-    # One pole of each conjugate pair; the other doubles the real part.
+
+def spectral_moments(
+    model: StoreyModel,
+    load_covariance: ArrayLike,
+    density: Density,
+    damping: ArrayLike,
+    quantity: str = "displacement",
+    *,
+    count: int | None = None,
+) -> SpectralMoments:
+    """As :func:`baskin_moments`, for any ``density(f)``: one-sided, per Hz and of unit variance.
+
+    The density is written as a sum of Li's terms. Pass the result of
+    :func:`windlib.wind.fit_spectrum` to do that only once. A moment that may be off by 1e-4 gets
+    a warning, and one that is off by 1e-2 is refused. The loads' coherence is the same at every
+    frequency, which overstates the resonant response.
+    """
+    p, weights = _poles(*_modal_problem(model, load_covariance, damping, quantity, count))
+    fit = density if isinstance(density, RationalSpectrum) else fit_spectrum(density)
+    moments = _summed(p, weights, _integrals(p, fit.g, fit.s))
+    # No moment's relative error exceeds the density's, since the transfer function is positive.
+    beyond = min(int(fit.frequency.searchsorted(abs(p[-1]) / np.pi)), fit.frequency.size - 1)
+    error = fit.error + fit.tail_error[beyond]
+    if not error < 1e-4:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            shares = np.abs(_summed(p, weights, _misfit(p, fit)) / moments)
+        error = 2 * np.nan_to_num(shares, nan=0).max()  # twice, as it is itself an estimate
+    problem = "a sum of smooth terms cannot follow it, as at a narrow peak or a sharp edge"
+    if error > 1e-2:
+        raise InputError("density", f"{problem}; a moment would be off by {min(error / 2, 9):.1%}")
+    warn(error > 1e-4, f"a moment may be off by {error:.1e} of itself: the density's fit is poor")
+    return SpectralMoments(*moments)
+
+
+def _poles(omega: Array, zeta: Array, rows: Array, modal: Array) -> tuple[np.ndarray, np.ndarray]:
+    """One pole of each conjugate pair, and its weight at each floor, doubled for the other."""
     damped = omega * np.sqrt(1 - zeta**2)
     p = zeta * omega - 1j * damped  # its residue is a = 1/(2i·ωd)
     # The sum over a pair, Σ a/(pk + p), is the mode's transfer function at pk.
     coupling = modal / ((p[:, None] + p) * (p[:, None] + p.conj()))
-    weights = rows * (-2j * p / damped) * (rows @ coupling.T)
+    return p, rows * (-2j * p / damped) * (rows @ coupling.T)
 
-    s = np.array([[complex(alpha, beta)], [complex(alpha, -beta)]])
-    total = p + s
-    w = (p - s) / total
-    w[np.abs(w) < 1e-9] = 1e-9  # artanh(w)/w is 1 there, to round-off
-    i2 = s * s / (2j * s.imag * total)  # each of these is 2/π·g·Iq, with the g of eq 5
-    i0, i1 = i2 / (s * p), i2 * (4 / np.pi) * np.arctanh(w) / (w * total)
-    # The rate has residues −p·a, which multiplies each weight by −p²: m4 is its m2.
-    integrals = np.array([i0, i1, i2, -p * p * i2])
-    m0, m1, m2, m4 = ((integrals[:, 0] + integrals[:, 1]) @ weights.T).real
-    return SpectralMoments(m0, m1, m2, m4)
+
+def _integrals(p: np.ndarray, g: np.ndarray, s: np.ndarray) -> np.ndarray:
+    """2/π·Σ g·Iq for q = 0, 1 and 2, at each pole p."""
+    inverse = 1 / (p + s[:, None])
+    if np.iscomplexobj(s):  # it may meet a pole of the structure
+        w = (p - s[:, None]) * inverse
+        w[np.abs(w) < 1e-9] = 1e-9  # artanh(w)/w is 1 there, to round-off
+        slope = 2 * np.arctanh(w) / w * inverse
+    else:
+        slope = (np.log(p) - np.log(s)[:, None]) / (p - s[:, None])
+    return np.array([(g / s) @ inverse / p, 2 / np.pi * g @ (slope * inverse), g @ inverse])
+
+
+def _misfit(p: np.ndarray, fit: RationalSpectrum) -> np.ndarray:
+    """The same three integrals of the fit's residual, by quadrature."""
+    omega = 2 * np.pi * fit.frequency
+    powers = omega ** np.arange(3)[:, None] * (fit.frequency * fit.residual * STEP)
+    return np.column_stack([powers @ (1 / (omega**2 + pole**2)) for pole in p])
+
+
+def _summed(p: np.ndarray, weights: np.ndarray, integrals: np.ndarray) -> Array:
+    """m0, m1, m2 and m4. The rate has residues −p·a, so its m2 has each weight times −p²."""
+    return (np.vstack([integrals, -p * p * integrals[2]]) @ weights.T).real
 
 
 def pseudo_excitation_spectrum(

@@ -17,6 +17,7 @@ from windlib.wind.estimation import (
     record_warnings,
 )
 from windlib.wind.fitting import CoherenceFit, fit_coherence, fit_load_coherence
+from windlib.wind.rational import RationalSpectrum, fit_spectrum
 from windlib.wind.simulation import simulate, simulate_cross_spectrum
 from windlib.wind.spectra import (
     BaskinSpectrum,
@@ -39,6 +40,7 @@ __all__ = [
     "Interval",
     "KrenkCoherence",
     "LoadCoherence",
+    "RationalSpectrum",
     "ScaledCoherence",
     "SeparableCoherence",
     "ShiotaniCoherence",
@@ -50,6 +52,7 @@ __all__ = [
     "fit_coherence",
     "fit_length_scale",
     "fit_load_coherence",
+    "fit_spectrum",
     "length_scale",
     "record_warnings",
     "simulate",
