@@ -11,6 +11,7 @@ from windlib.response.code import (
     nu_code,
 )
 from windlib.response.factor import MethodComparison, compare_methods, drf
+from windlib.response.foreign import GustFactor, asce7_factor, en1991_factor
 from windlib.response.gusts import GustLoad, RandomResponse, random_response
 from windlib.response.integral import REDUCTION, nu_integral
 from windlib.response.limits import drift_limit, stiffness_weight_ratio
@@ -19,6 +20,7 @@ from windlib.response.moments import (
     baskin_moments,
     pseudo_excitation_moments,
     pseudo_excitation_spectrum,
+    spectral_moments,
 )
 from windlib.response.peaks import bandwidth, first_passage_probability, peak_factor
 from windlib.response.practical import CHECKED_RANGE, nu_practical
@@ -32,11 +34,13 @@ __all__ = [
     "Assessment",
     "Buildings",
     "CodeFactors",
+    "GustFactor",
     "GustLoad",
     "MethodComparison",
     "RandomResponse",
     "SpectralMoments",
     "StaticLoad",
+    "asce7_factor",
     "assess",
     "bandwidth",
     "baskin_moments",
@@ -45,6 +49,7 @@ __all__ = [
     "compare_methods",
     "drf",
     "drift_limit",
+    "en1991_factor",
     "equivalent_static_load",
     "first_passage_probability",
     "nu_code",
@@ -54,6 +59,7 @@ __all__ = [
     "pseudo_excitation_moments",
     "pseudo_excitation_spectrum",
     "random_response",
+    "spectral_moments",
     "stiffness_weight_ratio",
     "widths_from_forces",
 ]
