@@ -48,7 +48,8 @@ def test_against_a_design_program():
 
 
 @pytest.mark.parametrize(
-    ("x1", "damping", "eta"), [(5.001, 0.01, 4.14), (10, 0.02, 2.38), (100, 0.03, 0.91)]
+    ("x1", "damping", "eta"),
+    [(5.001, 0.01, 4.14), (10, 0.02, 2.38), (100, 0.03, 0.91), (25, 0.025, 1.6175)],
 )
 def test_acceleration_against_appendix_j(x1, damping, eta):
     b = Buildings("B", 1.0, 150, 30, x1 / 30, damping, 1.5)
@@ -56,8 +57,8 @@ def test_acceleration_against_appendix_j(x1, damping, eta):
     assert response.code_acceleration(b, 300e3) == pytest.approx(printed, rel=1e-4)
 
 
-def test_eta_follows_the_resonance_between_and_beyond_the_table():
-    b = Buildings("B", 1.0, 150, 30, np.array([15, 15, 400]) / 30, [0.015, 0.005, 0.02], 1.5)
+def test_eta_follows_the_resonance_beyond_the_table():
+    b = Buildings("B", 1.0, 150, 30, np.array([20, 20, 400]) / 30, [0.02, 0.005, 0.02], 1.5)
     with pytest.warns(RangeWarning, match=r"outside Table J\.1\.2.*cases 2, 3"):
         acceleration = response.code_acceleration(b, 300e3)
     factors = response.code_factors(b)

@@ -89,13 +89,14 @@ def _resonance(x1: Array, damping: Array) -> Array:
 
 
 def _eta(x1: Array, damping: Array) -> Array:
-    """ηa of Table J.1.2. It is nearly R, so its ratio to R is what we interpolate, and hold."""
-    outside = (x1 < 5) | (x1 > 300) | (damping < 0.01) | (damping > 0.05)
+    """ηa of Table J.1.2, linear between its cells. It is nearly R, so beyond them it follows R."""
+    row, column = np.clip(x1, 5, 300), np.clip(damping, 0.01, 0.05)
+    outside = (row != x1) | (column != damping)
     warn(outside, "x1 or the damping is outside Table J.1.2, so ηa is extrapolated along R")
-    ratios = _ETA[:, 1:] / _resonance(_ETA[:, :1], _ETA_DAMPING)
-    shares = (np.interp(damping, _ETA_DAMPING, unit) for unit in np.eye(5))
-    columns = (np.interp(x1, _ETA[:, 0], ratio) for ratio in ratios.T)
-    return _resonance(x1, damping) * sum(a * b for a, b in zip(shares, columns, strict=True))
+    shares = (np.interp(column, _ETA_DAMPING, unit) for unit in np.eye(5))
+    values = (np.interp(row, _ETA[:, 0], cells) for cells in _ETA.T[1:])
+    inside = sum(share * value for share, value in zip(shares, values, strict=True))
+    return inside * _resonance(x1, damping) / _resonance(row, column)
 
 
 def nu_code(buildings: Buildings) -> Array:
