@@ -75,7 +75,7 @@ def _with_widths(
 ) -> Storeys:
     """``site`` holds the program's own values, which made its forces, whatever the user gave."""
     storeys, reason = program.storeys, program.no_widths
-    widths, notes, how = np.empty(0), [], "--width"
+    widths, notes, how = storeys.width, [], "--width"
     if program.has_gusts and "period" not in site:
         reason = reason or "it gives no period for the wind"
     if width is not None:

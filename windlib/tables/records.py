@@ -92,9 +92,16 @@ def read_records(
         table.notes.append(f"columns not used as channels: {', '.join(extras)}")
     up = np.argsort(levels)
     names = [_name(table, found[i]) for i in up]
-    z = np.array(levels)[up]
     return Records(
-        values[:, up], dt, z, mean[up], names, is_load, extras, table.notes, table.account(roles)
+        values[:, up],
+        dt,
+        np.sort(levels),
+        mean[up],
+        names,
+        is_load,
+        extras,
+        table.notes,
+        table.account(roles),
     )
 
 

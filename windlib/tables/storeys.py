@@ -105,7 +105,8 @@ def read_storeys(
         sentence = "There is no storey column: the first row is taken as the lowest."
     model = StoreyModel(**{name: v[order] for name, v in values.items() if name != "width"})
     text = {name: table.cells[column] for name, column in table.known.items()}
-    columns = {"storey": list(range(1, len(model) + 1))} | with_extras(table, text | values, order)
+    columns: Columns = {"storey": list(range(1, len(model) + 1))}
+    columns |= with_extras(table, text | values, order)
     if "width" not in table.known:
         columns["width"] = values["width"]
     notes = table.notes + _doubts(table, values, model, elevation is not None)
@@ -181,7 +182,7 @@ def _order_by_label(table: Table) -> tuple[list[int], str]:
 def _order_by_elevation(table: Table, column: int) -> tuple[list[int], str]:
     levels = table.numbers(column, LENGTH)
     if (below := np.flatnonzero(levels < -1)).size or np.unique(levels).size < levels.size:
-        rows = numbered(table.rows[row] for row in below)
+        rows = numbered(table.rows[row] for row in below.tolist())
         problem = f"lies below ground in {rows}" if below.size else "has a level twice"
         raise table.error(f"{problem}; add a storey column, with B1 for a basement", column)
     order = np.argsort(levels).tolist()
@@ -203,7 +204,7 @@ def _refuse_hidden_order(table: Table, height: Array) -> None:
             numbers = [_number(cell) or 0 for cell in cells]
             if numbers != sorted(numbers) or any(map(_is_other, cells)):
                 raise table.could_be(column, "storey")
-        drops = np.zeros(1)
+        drops: Array = np.zeros(1)
         with suppress(InputError):  # it holds no lengths
             drops = -np.diff(table.numbers(column, LENGTH))
         if any(np.allclose(drops, steps, rtol=0.02) for steps in (height[1:], height[:-1])):

@@ -59,7 +59,7 @@ def checked_records(records: ArrayLike) -> np.ma.MaskedArray[Any, Any]:
         data = finite("records", records)
     if data.ndim != 2 or len(data) < 32:
         raise InputError("records", f"needs 32 rows or more, one column a height, not {data.shape}")
-    mask = np.ma.getmaskarray(records)
+    mask = np.ma.getmaskarray(np.ma.asanyarray(records))
     refuse(~(np.isfinite(data) | mask).all(axis=1), "records", "has a missing value", 0, "sample")
     kept = [column[~left_out] for column, left_out in zip(data.T, mask.T, strict=True)]
     flat = [c.size < 32 or np.abs(np.diff(c, 2)).max() <= 1e-12 * np.abs(c).max() for c in kept]
@@ -114,7 +114,7 @@ def estimate_coherence(
         windows = np.lib.stride_tricks.sliding_window_view(values, min(length, samples), axis=0)
         return windows[:: max(1, length - length // 2)]
 
-    whole = 1.0 - cut(np.ma.getmaskarray(data)).any(axis=-1).T  # (channel, segment)
+    whole = np.where(cut(np.ma.getmaskarray(data)).any(axis=-1), 0.0, 1.0).T  # (channel, segment)
     count = int((whole @ whole.T).min())
     if length < 16 or count < 4:
         problem = (
