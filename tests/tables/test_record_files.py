@@ -266,3 +266,8 @@ def test_a_stuck_sensor_is_a_dropout_and_a_slow_one_is_not(write):
 def test_the_limits_on_missing_samples(write, rows, message):
     with pytest.raises(InputError, match=f"u_30m.*{message}"):
         read_records(write(damaged("", rows)))
+
+
+def test_a_column_is_chosen_by_its_exact_name(write):
+    path = write(wide(["time,u_15m,u_30m,u_1.5m"], VALUES, VALUES[::-1, 0]))
+    assert read_records(path, columns=["U_1.5m", "u_30m"]).heights.tolist() == [1.5, 30]

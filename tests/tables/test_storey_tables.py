@@ -153,3 +153,17 @@ def test_the_account_names_everything_that_is_left_out(write):
     _, unused, rows = read_storeys(write(text)).account
     assert unused.endswith("'area'.")
     assert rows == "Rows used: 3. Rows left out: row 1 (above the header); row 6 (comment)."
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("mass_x (m)", 3.8), ("width_y", 22), ("Level", "office")]
+)
+def test_an_extra_column_stays_an_extra(write, header, cell):
+    given = read_storeys(write(with_column(header, [cell] * 3, TOP_DOWN[::-1], BARE_HEAD)))
+    assert given.width.tolist() == [30, 30, 28]
+    assert repr(header) in given.account[1]
+
+
+def test_storey_numbers_in_scientific_format(write):
+    rows = [f"{n:.1E},4,1e6,9e8,{n + 20}\n" for n in range(12, 0, -1)]
+    assert read_storeys(write(HEAD + "".join(rows))).width.tolist() == list(range(21, 33))

@@ -63,7 +63,7 @@ def channels(
             _refuse_unplaced(table, sensors, found)
     if len(found) < 2:
         problem = "needs two channels or more: write u_15m, 15 m or z=15, or give the heights"
-        raise table.error(problem)
+        raise table.error(f"{problem}. --columns takes any column, whatever its name suggests")
     if len(found) > MAX_CHANNELS:
         raise table.error(f"has {len(found)} channels; the limit is {MAX_CHANNELS}")
     return found, _heights(table, found, heights)

@@ -92,6 +92,13 @@ def identify(header: str, columns: Mapping[str, Column]) -> tuple[str, str] | No
     return (found, unit) if found else None
 
 
+def is_directed(header: str) -> bool:
+    """Whether a header names a direction, as ``EIx``, ``mass_y`` and ``X向周期`` do."""
+    return bool(
+        re.search(r"(?i)(?<![a-z])[xy](?![a-z])|ei[xy]|^[xy](?=mass|ei)", split_unit(header)[0])
+    )
+
+
 def _name(key: str, known: Mapping[str, str]) -> str | None:
     """Besides a known name: one with a direction (EIx, X向周期), or with its symbol (周期T2)."""
     if key in known:

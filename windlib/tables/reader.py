@@ -16,7 +16,7 @@ from windlib.tables.headers import (
     SPEED,
     Column,
     identify,
-    name_key,
+    is_directed,
     plain,
     split_unit,
     unit_in_name,
@@ -111,7 +111,10 @@ def read_table(
 
 def is_called(header: str, name: object) -> bool:
     """Whether a user who typed ``name`` meant this header. Its unit may be left off."""
-    return name_key(str(name)) in (name_key(header), name_key(split_unit(header)[0]))
+    return plain(str(name)).casefold() in (
+        plain(header).casefold(),
+        split_unit(header)[0].casefold(),
+    )
 
 
 def _renamed(header: str, options: FileOptions) -> str:
@@ -195,15 +198,22 @@ def _headed(path: Path, row: Row, columns: Mapping[str, Column], options: FileOp
         if not any(is_called(header, name) for header in headers):
             raise InputError(place, f"has no column {name!r} to rename or ignore")
     table = Table(path, headers, [split_unit(header)[1] for header in headers])
-    for column, header in enumerate(headers):
+    found = [_meaning(header, columns, options) for header in headers]
+    directed = [is_directed(_renamed(header, options)) for header in headers]
+    undirected = {
+        meaning[0] for meaning, flag in zip(found, directed, strict=True) if meaning and not flag
+    }
+    for column, (header, meaning) in enumerate(zip(headers, found, strict=True)):
+        if meaning and directed[column] and meaning[0] in undirected:
+            continue  # beside mass, mass_x is something else
         if header == UNSAVED:
             raise InputError(
                 place, f"column {column + 1} is headed by a formula with no saved value"
             )
         if any(is_called(header, name) for name in _ignored(options)):
             table.ignored.add(column)
-        elif found := _meaning(header, columns, options):
-            name, table.units[column] = found
+        elif meaning:
+            name, table.units[column] = meaning
             if table.known.setdefault(name, column) != column:
                 problem = f"columns {headers[table.known[name]]!r} and {header!r} both give {name}"
                 raise InputError(place, f"{problem}; leave one out with --ignore")

@@ -116,6 +116,8 @@ def read_storeys(
 def _number(cell: str) -> float | None:
     """A storey's number, which is infinite for the roof; None if ``cell`` is no such label."""
     label = plain(cell).casefold()
+    if re.fullmatch(r"\d(\.\d+)?e\+?0?\d", label):  # 1.2E+01, from a cell in scientific format
+        label = f"{float(label):g}"
     match = _LABEL.fullmatch(label)
     return int(match[1]) if match else np.inf if label in _ROOF else None
 
@@ -140,11 +142,12 @@ def _take_level(table: Table) -> int | None:
         if name_key(label) in _LEVELS:
             table.units[column] = table.units[column] or unit
             cells = table.cells[column]
-            is_text = not table.is_numeric(column)
-            if not table.units[column] and (_counts(cells) or is_text):
+            named = [c for c in cells if _number(c) is not None and re.search(r"[^\d.,]", c)]
+            if not table.units[column] and (_counts(cells) or 2 * len(named) > len(cells)):
                 table.known["storey"] = column
                 return None
-            return column
+            if table.is_numeric(column):
+                return column
     return None
 
 
