@@ -90,6 +90,11 @@ def show(axes: Any, name: str, description: str) -> None:
             if handles:
                 ax.legend()
 
+    figure.set_dpi(110)
+    if engine := figure.get_layout_engine():  # once: each savefig would draw twice to run it
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+
     def render(kind: str) -> bytes:
         buffer = io.BytesIO()
         figure.savefig(buffer, format=kind, dpi=110, metadata=_NO_DATES[kind])
