@@ -22,6 +22,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="surrogateescape")
+    # With JupyterLab installed, jsonschema spends 1.5 s on a grammar that nbformat never uses.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     args = build_parser().parse_args(argv)
     commands = {"reproduce": _reproduce, "drf": _drf, "notebooks": _notebooks}
     commands |= {"assess": _assess, "coherence": _coherence}

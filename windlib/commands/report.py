@@ -43,22 +43,18 @@ def write_report(
     notebook: str,
     parameters: Mapping[str, Any],
     out: str | Path,
-    progress: Callable[[int, int], None] | None = None,
     tell: Callable[[str], None] = lambda line: None,
 ) -> list[str]:
     """Run notebook ``"08"`` or ``"09"``, put its files and ``report.html`` in ``out``.
 
-    Returns the report's warnings. A run that fails leaves ``out`` as it was. ``progress`` is
-    called with the cells done, and their total, and ``tell`` with each line of the account of
-    the file.
+    Returns the report's warnings, and calls ``tell`` with each line of its account of the file.
+    A run that fails leaves ``out`` as it was.
     """
     paths = find_notebooks(notebook)
     inputs = {k: v.absolute() for k, v in parameters.items() if isinstance(v, Path)}
 
     def report(done: int, total: int) -> None:
         _progress.tick(f"{done} of {total} steps")
-        if progress is not None:
-            progress(done, total)
 
     with staged(out) as scratch:
         given = {**parameters, **{k: str(v) for k, v in inputs.items()}, "out": str(scratch)}

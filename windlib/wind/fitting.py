@@ -136,7 +136,7 @@ def _fit(
         any(p == _DECAY and x > 100 for p, x in zip(parameters.values(), best, strict=True)),
         "the decay constant exceeds 100: the channels are hardly coherent at these frequencies",
     )
-    nearby = best + 0.2 * (start - best)  # not `best` itself: η = 0 is a stationary point
+    nearby = best + 0.2 * (start - best) * ("eta" in parameters)  # η = 0 is a stationary point
     again = [least_squares(curve, replicate, nearby, low, high) for replicate in replicates]
     if "eta" in parameters:
         ends = eta_ends(curve, values, replicates, best, low, high)
