@@ -11,7 +11,7 @@ copyright = "2026 The windlib developers"
 
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx-mathjax-offline"]
 root_doc = "README"
-include_patterns = ["README.md", "notebooks/*.ipynb", "docs/*.md", "data/README.md"]
+include_patterns = ["README*.md", "notebooks/*.ipynb", "docs/*.md", "data/README.md"]
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"  # the committed outputs, which nbval checks
@@ -37,10 +37,12 @@ notebooks/*
 :hidden:
 :caption: Manual
 
+README.zh
 docs/install
 docs/claims
 docs/departures
 docs/own-data
+docs/files
 docs/outside-data
 docs/glossary
 docs/api

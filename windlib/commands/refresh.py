@@ -10,9 +10,7 @@ from nbformat import NotebookNode
 
 from windlib._paths import IS_CHECKOUT, ROOT, find_notebooks
 from windlib.commands.reproduction import reproduce
-from windlib.ledger.scoreboard import claims_page, counts_markdown, results
-
-_SCOREBOARD = re.compile(r"(?<=<!-- scoreboard -->\n).*?(?=<!-- /scoreboard -->)", re.DOTALL)
+from windlib.ledger.pages import Pages
 
 
 def cleaned(notebook: NotebookNode) -> NotebookNode:
@@ -33,13 +31,19 @@ def cleaned(notebook: NotebookNode) -> NotebookNode:
 
 
 def pages() -> dict[Path, str]:
-    """The scoreboard page and the README as they should be, given the committed notebooks."""
-    frame = results({path.stem: nbformat.read(path, as_version=4) for path in find_notebooks()})
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    return {
-        ROOT / "docs" / "claims.md": claims_page(frame),
-        ROOT / "README.md": _SCOREBOARD.sub(lambda _: f"\n{counts_markdown(frame)}\n", readme),
-    }
+    """The claims page and the READMEs as they should be, given the committed notebooks."""
+    source = Pages({path.stem: nbformat.read(path, as_version=4) for path in find_notebooks()})
+    texts = {ROOT / "docs" / "claims.md": source.claims_page()}
+    for name, language in {"README.md": "en", "README.zh.md": "zh"}.items():
+        text = (ROOT / name).read_text(encoding="utf-8")
+        text = _filled(text, "scoreboard", source.scoreboard(language))
+        texts[ROOT / name] = _filled(text, "conclusions", source.conclusions(language))
+    return texts
+
+
+def _filled(text: str, mark: str, block: str) -> str:
+    between = re.compile(f"(?<=<!-- {mark} -->\n).*?(?=<!-- /{mark} -->)", re.DOTALL)
+    return between.sub(lambda _: f"\n{block}\n", text)
 
 
 def refresh() -> None:
