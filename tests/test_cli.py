@@ -1,6 +1,8 @@
 import io
+import itertools
 import json
 import re
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -119,3 +121,66 @@ def test_coherence_of_synthetic_forces(cli, tmp_path):
     assert fits["kind"] == "loads"
     assert fits["krenk_c"] < 5  # more coherent than the wind's 6
     assert min(fits["models"], key=lambda name: fits["models"][name]["rms"]) == "load_parabola"
+
+
+def test_drf_accounts_for_its_file_and_writes_one_for_excel(cli, write, tmp_path):
+    path = write("名称,terrain,w0,height,width,f1,damping,beta\n甲,D,0.5,60,40,0.5,0.05,1\n# end\n")
+    _, text, errors = cli("drf", path, "--mode", "table")
+    assert text.startswith("名称,terrain")
+    for part in ("'beta' as mode_exponent", "calculation: '名称'", "row 3 (comment)"):
+        assert part in errors
+    assert "--mode has no effect" in errors
+    assert "floor on μz" in errors
+    assert cli("drf", path, "--out", tmp_path / "new" / "out.csv")[:2] == (0, "")
+    assert (tmp_path / "new" / "out.csv").read_text(encoding="utf-8") == "\ufeff" + text
+    assert "is the input" in cli("drf", path, "--out", path)[2]
+
+
+def test_flags_name_or_ignore_a_column(cli, write):
+    path = write(
+        "terrain,w0,H,width,f1,damping,beta,Width\nB,0.5,200,40,0.2,0.02,1.5,30\n".replace(
+            "Width", "宽度"
+        )
+    )
+    assert "Not understood: 'H'" in cli("drf", path)[2]
+    status, text, _ = cli("drf", path, "--rename", "H=height (m)", "--ignore", "宽度")
+    assert status == 0
+    assert pd.read_csv(io.StringIO(text)).loc[0, ["height", "width"]].tolist() == [200, 40]
+
+
+def test_a_storey_table_needs_its_site(cli, tmp_path):
+    status, _, errors = cli("assess", example_file("storeys.csv"), "--w0", 0.5, "--out", tmp_path)
+    assert status == 2
+    assert "add --terrain, --damping" in errors
+
+
+def test_assess_takes_a_design_programs_file_as_it_is(cli, summary, tmp_path):
+    status, text, errors = cli("assess", summary("YJK"), "--out", tmp_path / "out")
+    assert status == 0, errors
+    assert "wind along X" in text
+    assert "Basements left out: storey 1." in text
+    assert "may count gravity twice" in errors
+    storeys = pd.read_csv(tmp_path / "out" / "storeys.csv")
+    assert storeys["force (kN)"].iloc[-1] == pytest.approx(428.111, rel=4e-4)
+    page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    for part in (
+        "层间位移角",
+        "刚重比",
+        "风振系数",
+        "Unconfirmed",
+        "By construction",
+        "1/800",
+        "0.14/ratio",
+    ):
+        assert part in page
+
+
+def test_long_work_shows_its_progress(cli, write, monkeypatch):
+    clock = itertools.count(step=5)
+    monkeypatch.setattr("windlib._progress.time", SimpleNamespace(monotonic=lambda: next(clock)))
+    path = write(
+        "terrain,w0,height,width,f1,damping,beta\n" + "B,0.5,200,40,0.2,0.02,1.5\n" * 10_000
+    )
+    errors = cli("drf", path)[2]
+    assert "Reading input.csv: 10,000 rows" in errors
+    assert "10,000 of 10,000 buildings" in errors

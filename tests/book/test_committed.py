@@ -5,12 +5,14 @@ import re
 import tomllib
 
 import nbformat
+import papermill
 import pytest
 import yaml
 
 import windlib
 from windlib._paths import find_notebooks
 from windlib.commands.refresh import pages
+from windlib.ledger.entries import load_claims
 from windlib.ledger.scoreboard import carried
 
 NOTEBOOKS = {path.stem: nbformat.read(path, as_version=4) for path in find_notebooks()}
@@ -33,6 +35,19 @@ def test_a_notebook_was_run_from_top_to_bottom_and_kept_its_outputs(name):
         assert not any(tag.startswith("nbval") for tag in cell.metadata.get("tags", []))
         assert "NBVAL" not in cell.source
         assert len(cell.source.splitlines()) <= 25
+        assert max(map(len, cell.source.splitlines())) <= 80, cell.source
+
+
+@pytest.mark.parametrize("path", find_notebooks(), ids=lambda path: path.stem)
+def test_papermill_lists_every_parameter(path):
+    declared = {}
+    exec(next(c.source for c in NOTEBOOKS[path.stem].cells if c.cell_type == "code"), {}, declared)
+    assert list(papermill.inspect_notebook(path)) == list(declared)
+
+
+def test_every_testable_claim_is_shown_beside_its_calculation():
+    shown = {key for nb in NOTEBOOKS.values() for keys in carried(nb, "shown") for key in keys}
+    assert shown == {claim.id for claim in load_claims() if claim.verdict != "untestable"}
 
 
 def test_the_figures_are_exactly_those_that_the_notebooks_show(root):
@@ -52,7 +67,7 @@ def test_the_figures_are_exactly_those_that_the_notebooks_show(root):
 def test_the_scoreboard_and_the_readme_are_current():
     for path, text in pages().items():
         assert path.read_text(encoding="utf-8") == text, "run `make refresh`"
-        assert "| all |" in text
+        assert "| Zhong |" in text
 
 
 def test_the_three_lists_of_packages_agree(root):
@@ -63,7 +78,7 @@ def test_the_three_lists_of_packages_agree(root):
     listed = {entry for entry in conda if isinstance(entry, str)}
     assert listed == wanted | {"pip", "python" + project["requires-python"]}
     pins = (root / "constraints.txt").read_text(encoding="utf-8").lower().replace("_", "-")
-    for requirement in [*wanted, *groups["lint"], *groups["site"]]:
+    for requirement in [*wanted, *groups["lint"], *groups["site"], *groups["browser"]]:
         assert f"\n{requirement.partition('>=')[0]}==" in pins
 
 

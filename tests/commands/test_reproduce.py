@@ -1,3 +1,5 @@
+import codecs
+import io
 import json
 import os
 import shutil
@@ -5,44 +7,59 @@ import signal
 import subprocess
 import sys
 import time
+import zipfile
 
-import matplotlib as mpl
 import nbformat
-import numpy as np
 import pandas as pd
 import psutil
 import pytest
-from matplotlib.image import imread
 
-from windlib._paths import find_notebooks
+from windlib._paths import ROOT, find_notebooks
+from windlib.commands.kernels import run_notebooks
 from windlib.commands.refresh import cleaned
-from windlib.ledger.scoreboard import results
+from windlib.ledger.scoreboard import carried, results
+
+RELEASE = "6fc5833"
 
 
-def test_a_full_run_gives_the_committed_claims_and_figures(root, tmp_path, python):
-    done = python("-m", "windlib", "reproduce", cwd=tmp_path)
+@pytest.mark.parametrize(
+    "arguments",
+    [["03", "12", "--jobs", "1"], pytest.param([], marks=pytest.mark.slow)],
+    ids=["two", "all"],
+)
+def test_a_run_gives_the_committed_claims_and_figures(tmp_path, python, same_image, arguments):
+    done = python("-m", "windlib", "reproduce", *arguments, cwd=tmp_path)
     assert done.returncode == 0, done.stderr
-    assert "[9/9]" in done.stderr
+    committed = {path.stem: nbformat.read(path, 4) for path in find_notebooks(*arguments[:2])}
+    assert f"[{len(committed)}/{len(committed)}]" in done.stderr
     assert "untestable" in done.stdout
     out = tmp_path / "build"
     assert [path.name for path in tmp_path.iterdir()] == ["build"]
-    committed = {path.stem: nbformat.read(path, 4) for path in find_notebooks()}
+    assert (out / "claims.csv").read_bytes().startswith(codecs.BOM_UTF8 + b"id,paper,source,")
     fresh = pd.read_csv(out / "claims.csv", dtype=str, keep_default_na=False)
     assert fresh.to_dict("records") == results(committed).to_dict("records")
-    names = sorted(path.name for path in (root / "figures").iterdir())
-    assert sorted(path.name for path in (out / "figures").iterdir()) == names
     for name, notebook in committed.items():
         again = cleaned(nbformat.read(out / f"{name}.ipynb", 4))
-        assert [(c.id, c.metadata) for c in again.cells] == [
-            (c.id, c.metadata) for c in notebook.cells
+        cells = [
+            [(c.id, c.metadata, c.get("execution_count")) for c in nb.cells]
+            for nb in (again, notebook)
         ]
-
-    if f"matplotlib=={mpl.__version__}\n" not in (root / "constraints.txt").read_text():
-        pytest.skip("pixels are compared with the pinned matplotlib only")
+        assert cells[0] == cells[1]
+    names = sorted(f"{name}.png" for nb in committed.values() for name in carried(nb, "figure"))
+    assert sorted(path.name for path in (out / "figures").iterdir()) == names
     for name in names:
-        old, new = (imread(folder / "figures" / name) for folder in (root, out))
-        assert old.shape == new.shape, name
-        assert np.mean(np.abs(old - new).max(axis=-1) > 0.25) < 5e-4, name
+        assert same_image(*((folder / "figures" / name).read_bytes() for folder in (ROOT, out))), (
+            name
+        )
+
+
+@pytest.mark.slow
+def test_copies_of_the_released_notebooks_still_run(root, tmp_path):
+    command = ["git", "archive", "--format=zip", RELEASE, "notebooks"]
+    archive = subprocess.run(command, cwd=root, capture_output=True, check=True).stdout
+    zipfile.ZipFile(io.BytesIO(archive)).extractall(tmp_path)
+    runs = run_notebooks(sorted(tmp_path.glob("notebooks/*.ipynb")), tmp_path, jobs=2)
+    assert [run.failure for run in runs] == [None] * 9
 
 
 def test_a_wrong_constant_fails_both_the_run_and_nbval(root, tmp_path, python):
@@ -68,6 +85,7 @@ def test_a_wrong_constant_fails_both_the_run_and_nbval(root, tmp_path, python):
     assert "Cell outputs differ" in done.stdout
 
 
+@pytest.mark.skipif(os.name == "nt", reason="sets a POSIX locale")
 def test_an_awkward_machine(root, tmp_path, python):
     """Spaces and Chinese in paths, an ASCII locale, no display, a foreign kernel and profile."""
     home = tmp_path / "风 荷载"
@@ -124,6 +142,6 @@ def test_copying_the_notebooks_overwrites_nothing(cli, tmp_path):
 
 
 def test_bad_arguments(cli, root, tmp_path):
-    assert "there is no '12'" in cli("reproduce", "12", "--out", tmp_path)[2]
+    assert "there is no '13'" in cli("reproduce", "13", "--out", tmp_path)[2]
     assert "png, pdf, svg" in cli("reproduce", "--format", "gif", "--out", tmp_path)[2]
     assert "source notebooks" in cli("reproduce", "--out", root / "notebooks")[2]

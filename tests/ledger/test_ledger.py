@@ -1,5 +1,7 @@
 import numpy as np
+import pandas as pd
 import pytest
+from jupyter_client import run_kernel
 
 from windlib import InputError
 from windlib._paths import find_notebooks
@@ -18,6 +20,46 @@ def test_a_row_is_judged_by_its_worst_cell():
     row = claim().judge([1.0, 2.02])
     assert (row["published"], row["computed"], row["verdict"]) == ("2.00", "2.020", "differs")
     assert "is now 'differs'" in row["failure"]
+
+
+def test_our_bound_is_never_shown_as_published():
+    row = claim(published=None, tolerance=None, below=5, measure="error in %").judge(4.8)
+    assert (row["published"], row["test"]) == ("A row", "error in %: < 5")
+    assert claim().judge([1, 2])["test"] == "within ± 0.01, worst of 2"
+
+
+def test_a_claim_file_of_format_1_loads(tmp_path, monkeypatch):
+    (tmp_path / "claims").mkdir()
+    text = '[phrases]\nsign = "a sign"\n[rises]\nnotebook = "20"\nsource = "Fig 1"\n'
+    text += 'says = "It rises: step"\nabove = 0\nreason = "sign"\nverdict = "reproduced"\n'
+    (tmp_path / "claims" / "mine.toml").write_text(text)
+    monkeypatch.setattr("windlib.ledger.entries.DATA", tmp_path)
+    claims = Claims("20")
+    claims.check("rises", 0.5)
+    assert claims.verdicts().data["claims"][0]["verdict"] == "reproduced"
+
+
+def test_an_earlier_copy_of_a_notebook_is_not_judged_by_a_newer_test():
+    earlier, current = Claims("03"), Claims("03", revision=2)
+    for claims in (earlier, current):
+        claims.check("ii-lambda", 0.48)
+    assert earlier.show().data["shown"] == []
+    assert "FAILS" in current.show().text
+
+
+def test_a_person_gets_a_table_of_what_moved_and_a_headless_run_an_error():
+    code = "from windlib.book import *\nclaims = Claims('02')\nclaims.check('within-6', 7)\n"
+    code += "confirm('gap', 2, 1)\nprint(claims.verdicts())"
+    messages = []
+    with run_kernel(kernel_name="python3") as client:
+        replies = [
+            client.execute_interactive(code, allow_stdin=live, output_hook=messages.append)
+            for live in (True, False)
+        ]
+    assert [reply["content"]["status"] for reply in replies] == ["ok", "error"]
+    text = "".join(message["content"].get("text", "") for message in messages)
+    for part in ("FAILS. gap: 2", "Claims that moved: 1 of 5", "is now 'differs'"):
+        assert part in text
 
 
 def test_bounds_are_strict():
@@ -74,3 +116,9 @@ def test_text_stays_text_and_zero_has_no_sign():
     assert "&lt;b&gt;" in shown.html
     assert shown.text.endswith(" 0.00")
     assert "<script>" not in notes(["<script>"], "").html
+
+
+def test_a_table_keeps_evenly_spaced_labels():
+    frame = pd.DataFrame({"a": [1, 2, 3]}, pd.RangeIndex(10, 40, 10))
+    assert table(frame).text.split() == ["a", "10", "1", "20", "2", "30", "3"]
+    assert table(frame.reset_index(drop=True)[::-1]).text.split() == ["a", "3", "2", "1"]
