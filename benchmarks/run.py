@@ -8,13 +8,14 @@ import os
 import platform
 import subprocess
 import sys
-import tempfile
 import time
 import timeit
 from dataclasses import replace
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for both sides of every comparison
 
+import any_spectrum
+import commands
 import numpy as np
 import peers
 from reference import nu_unreduced
@@ -135,18 +136,9 @@ def simulation():
     print(f"100 points by 65,536 steps: {elapsed:.1f} s, {memory:.0f} MB")
 
 
-def notebooks():
-    with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "windlib", "reproduce", "--out", folder]
-        for jobs in ("2", "1"):
-            start = time.perf_counter()
-            done = subprocess.run([*command, "--jobs", jobs], check=True, capture_output=True)
-            print(f"windlib reproduce --jobs {jobs}: {time.perf_counter() - start:.0f} s")
-    print(done.stderr.decode(), end="")
-
-
 if __name__ == "__main__":
-    every = [accuracy, error_table, distinct_buildings, moments, storeys, simulation, notebooks]
+    every = [accuracy, error_table, distinct_buildings, moments, any_spectrum.spectra, storeys]
+    every += [simulation, commands.drf, commands.notebooks, commands.tests]
     known = {benchmark.__name__: benchmark for benchmark in every}
     if unknown := set(sys.argv[1:]) - set(known):
         sys.exit(f"Unknown: {', '.join(unknown)}. Choose from {', '.join(known)}.")
