@@ -176,7 +176,7 @@ def test_assess_takes_a_design_programs_file_as_it_is(cli, summary, tmp_path):
 
 
 def test_long_work_shows_its_progress(cli, write, monkeypatch):
-    clock = itertools.count(step=5)
+    clock = itertools.count(step=10)
     monkeypatch.setattr("windlib._progress.time", SimpleNamespace(monotonic=lambda: next(clock)))
     path = write(
         "terrain,w0,height,width,f1,damping,beta\n" + "B,0.5,200,40,0.2,0.02,1.5\n" * 10_000

@@ -19,8 +19,8 @@ def tick(text: str) -> None:
 
 
 def show_progress(stream: TextIO) -> logging.Handler:
-    """Write a line every three seconds at most, so that short runs print none."""
-    last = time.monotonic()
+    """Write a line every three seconds at most, from the sixth on, so that short runs print none."""
+    last = time.monotonic() + 3
 
     def is_due(_: logging.LogRecord) -> bool:
         nonlocal last
