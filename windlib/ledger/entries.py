@@ -133,7 +133,7 @@ class Claim:
             "Needs ": self.needs,
             "": self.comment,
             "Confirmed by ": self.second,
-            "Supported, but not tested, in notebook ": self.support,
+            "See notebook ": self.support,
         }
         return " ".join(f"{lead}{text}." for lead, text in parts.items() if text)
 

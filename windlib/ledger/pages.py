@@ -120,7 +120,7 @@ class Pages:
             ours = [f"**{row['computed']}** ({row['test']})."] * bool(row["test"])
             ours += [f"{claim.comment}."] * bool(claim.comment)
             if claim.support:
-                ours.append(f"[Support in notebook {claim.support[:2]}](../{self._link(claim)}).")
+                ours.append(f"[See notebook {claim.support[:2]}](../{self._link(claim)}).")
             verdict = f"{_bold(row['verdict'])}<sup>{','.join(map(str, sorted(marks)))}</sup>"
             lines.append(
                 [f"{claim.says} ({source}){':' * bool(printed)}{printed}", " ".join(ours), verdict]
