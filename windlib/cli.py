@@ -105,7 +105,7 @@ def _assess(args: argparse.Namespace) -> None:
     from windlib.tables.listing import summary_encoding
 
     missing = [f"--{name}" for name in ("terrain", "w0", "damping") if getattr(args, name) is None]
-    if missing and not summary_encoding(args.storeys, args.encoding):
+    if not summary_encoding(args.storeys, args.encoding) and missing:
         raise InputError(
             str(args.storeys), f"is no SATWE or YJK summary, so add {', '.join(missing)}"
         )
