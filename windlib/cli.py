@@ -88,7 +88,7 @@ def _drf(args: argparse.Namespace) -> None:
             "--" + next(iter(flags)).replace("_", "-"), "cannot be combined with a file"
         )
     else:
-        result = drf.of_file(args.cases, "beam", FileOptions(**options))
+        result = drf.of_file(args.cases, FileOptions(**options))
         notes = ["--mode has no effect on a file: every mode is 1 at the roof"] * bool(args.mode)
         notes += [f"{args.cases}: {note}" for note in result.notes]
     for line in result.account + [f"warning: {note}" for note in notes]:

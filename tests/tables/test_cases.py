@@ -140,3 +140,9 @@ def test_warnings_name_the_rows_of_the_file(write):
 def test_the_limit_on_cases(write):
     with pytest.raises(InputError, match="limit of 200,000"):
         drf_table(write(CLEAN + f"{ROW}\n" * cases.MAX_CASES))
+
+
+def test_the_mode_of_a_table_is_deprecated_and_changes_nothing(write):
+    with pytest.warns(DeprecationWarning, match="no effect"):
+        columns, _ = drf_table(write(CLEAN), "tangent")
+    assert to_csv(columns) == to_csv(drf_table(write(CLEAN))[0])

@@ -1,5 +1,6 @@
 """``windlib drf``: the DRF of one building for a person to read, or of a file of them."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from windlib._checks import InputError, positive, range_warnings
+from windlib._checks import InputError, choose, positive, range_warnings
 from windlib._progress import tick
 from windlib.response import MINIMUM_DRF, Buildings, code_factors, compare_methods
+from windlib.response.factor import CODE_MODES
 from windlib.structure import exponent_from_frequencies
 from windlib.tables.cases import by_row, read_cases
 from windlib.tables.reader import FileOptions
@@ -39,15 +41,16 @@ def drf_table(
 
     Known columns come back under their English names, in the library's units. The second result
     holds the warnings, by row. ``progress`` is called with the buildings done, and their total.
-    ``code_mode`` changes nothing, since every mode is 1 at the roof.
+    ``code_mode`` is deprecated: it changes nothing, since every mode is 1 at the roof.
     """
-    result = of_file(path, code_mode, options, progress)
+    if choose("mode", code_mode, CODE_MODES) is not None:
+        warnings.warn("code_mode has no effect at the roof", DeprecationWarning, stacklevel=2)
+    result = of_file(path, options, progress)
     return result.columns, result.notes
 
 
 def of_file(
     path: str | Path,
-    code_mode: str,
     options: FileOptions | None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Result:
@@ -60,7 +63,7 @@ def of_file(
             progress(done, len(table.rows))
 
     with by_row(table):
-        results = compare_methods(buildings, code_mode=code_mode, progress=report)
+        results = compare_methods(buildings, progress=report)
     return Result(joined(given, vars(results)), table.notes, account)
 
 

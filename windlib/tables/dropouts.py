@@ -15,12 +15,6 @@ MISSING = {"nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "+inf", "-
 _CODE = re.compile(r"[679]?9{2,}(\.9*)?|8{3,}(\.8*)?|3276[78]|65535")
 
 
-def runs(flags: np.ndarray) -> list[slice]:
-    """The stretches where ``flags`` is true."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
-    return [slice(start, stop) for start, stop in edges.reshape(-1, 2).tolist()]
-
-
 def far_out(values: Array, usual: Array, deviations: float) -> np.ndarray:
     """Where ``values`` lie so many standard deviations from the middle of the ``usual`` ones."""
     if not np.isfinite(usual).any():
@@ -52,7 +46,7 @@ def bridge(values: Array) -> tuple[Array, np.ndarray, np.ndarray]:
     """``values`` with straight lines over their NaNs; where those are bridges; where dropouts."""
     missing = np.isnan(values)
     is_bridge = np.zeros(values.size, bool)
-    for run in runs(missing):
+    for run in np.ma.clump_masked(np.ma.masked_invalid(values)):
         is_inside = run.start > 0 and run.stop < values.size
         is_bridge[run] = is_inside and run.stop - run.start <= LONGEST_BRIDGE
     line = np.interp(np.arange(values.size), np.flatnonzero(~missing), values[~missing])

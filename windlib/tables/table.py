@@ -48,8 +48,8 @@ class Table:
 
     def describe(self, warning: RangeWarning) -> str:
         """A warning about some data rows, with their numbers in the file."""
-        rows = [self.rows[index] - 1 for index in warning.indices]
-        return str(RangeWarning(warning.problem, rows, "row"))
+        rows = [self.rows[index] for index in warning.indices]
+        return f"{warning.problem} ({numbered(rows)})" if rows else warning.problem
 
     @contextmanager
     def located(self, **columns: str) -> Iterator[None]:
