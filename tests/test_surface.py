@@ -1,9 +1,12 @@
 """The public names, and the direction of the imports."""
 
 import importlib
+import inspect
 import re
 
 import pytest
+
+from windlib.response import Assessment
 
 RELEASED = {
     "windlib": "InputError RangeWarning __version__ range_warnings",
@@ -42,6 +45,14 @@ def test_every_released_name_is_still_public(name):
     module = importlib.import_module(name)
     assert set(RELEASED[name].split()) <= set(module.__all__)
     assert all(hasattr(module, entry) for entry in module.__all__)
+
+
+def test_an_assessment_needs_only_its_released_fields():
+    released = """
+        modes gravity_modes buckling_factor building mode_error drf drf_unreduced drf_design forces
+        first_order second_order acceleration_code acceleration_spectral notes
+    """.split()
+    assert list(inspect.signature(Assessment).bind(*released).arguments) == released
 
 
 def test_imports_run_one_way(root):

@@ -54,15 +54,17 @@ class Assessment:
     """2.5 standard deviations at the roof, from three modes, m/s². It has no reduction."""
     notes: list[str]
     """Which formulas do not fit this building, and why."""
-    comfort_load: GustLoad
-    """The load behind the accelerations."""
-    mean_forces: Array
-    """N, without the DRF."""
+    comfort_load: GustLoad | None = None
+    """The load behind the accelerations. :func:`assess` always gives it."""
+
+    @property
+    def mean_forces(self) -> Array:
+        """N, without the DRF."""
+        return self.forces / self.drf_design
 
     def columns(self) -> dict[str, Array]:
         """The results by storey, under the headers of ``storeys.csv``."""
-        columns = {"level (m)": self.comfort_load.model.levels}
-        columns |= {f"drf_{name}": values for name, values in self.drf.items()}
+        columns = {f"drf_{name}": values for name, values in self.drf.items()}
         columns |= {f"drf_{name}_unreduced": v for name, v in self.drf_unreduced.items()}
         columns |= {"drf_design": self.drf_design, "force (kN)": self.forces / 1e3}
         for suffix, static in (("", self.first_order), ("_pdelta", self.second_order)):
@@ -162,7 +164,6 @@ def assess(
         acceleration_spectral=float(PEAK_FACTOR * spectral),
         notes=notes,
         comfort_load=comfort,
-        mean_forces=mean_forces,
     )
 
 
