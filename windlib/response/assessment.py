@@ -186,13 +186,14 @@ def widths_from_forces(
     with_gusts = positive("forces", forces, "floor") / (pressure * model.height)
     if period is None:
         return with_gusts
-    gusts = 2 * PEAK_FACTOR * site.intensity10 * tangent_mode(z / z[-1]) / site.height_factor(z)
+    building = Buildings(terrain, w0, z[-1], with_gusts[-1], 1 / period, damping, 1.0)
+    gusts = drf(building, 1.0, z / z[-1], mode=tangent_mode) - 1  # for each unit of ν
     readings = []
     for least in (1.0, MINIMUM_DRF):
         width = with_gusts
         for _ in range(12):  # ρx depends on the width, but so weakly that this settles at once
             with range_warnings():  # assess() gives them
-                nu = nu_code(Buildings(terrain, w0, z[-1], width, 1 / period, damping, 1.0))
+                nu = nu_code(replace(building, width=width))
             width = with_gusts / np.maximum(1 + nu * gusts, least)
         readings.append(width)
     return min(readings, key=lambda width: np.abs(np.diff(width)).sum())
