@@ -75,7 +75,7 @@ def read_records(
         raise table.error(problem, table.known["time"], row)
 
     is_load = any(not unit_value(table.units[channel[0].column], SPEED) for channel in found)
-    values = _joined(table, found, index, dt)
+    values = _joined(table, found, index)
     mean = _speeds(table, found, values, speeds, is_load)
     roles = {table.known["time"]: how}
     for channel, z in zip(found, levels, strict=True):
@@ -142,7 +142,7 @@ def _signal(table: Table, channel: Channel) -> Array:
     return values
 
 
-def _joined(table: Table, found: list[Channel], index: np.ndarray, dt: float) -> Array:
+def _joined(table: Table, found: list[Channel], index: np.ndarray) -> Array:
     """Every channel on the even grid, bridged or masked where samples are missing."""
     values = np.full((index[-1] + 1, len(found)), np.nan)
     left_out, rows = np.zeros(values.shape, bool), np.array(table.rows)
