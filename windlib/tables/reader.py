@@ -27,18 +27,8 @@ from windlib.tables.table import Table
 
 MAX_CELLS = 10_000_000
 _HEADER_ROWS = 100  # how far down the header may stand
-_PROCESSING = {
-    "",
-    "Smp",
-    "Avg",
-    "Std",
-    "Max",
-    "Min",
-    "Tot",
-    "WVc",
-    "TMx",
-    "TMn",
-}  # TOA5's fourth row
+# The fourth row of a TOA5 file.
+_PROCESSING = {"", "Smp", "Avg", "Std", "Max", "Min", "Tot", "WVc", "TMx", "TMn"}
 
 
 @dataclass(frozen=True)
@@ -130,10 +120,14 @@ def _ignored(options: FileOptions) -> Sequence[str]:
     return [options.ignore] if isinstance(options.ignore, str) else options.ignore or []
 
 
+def _is_ignored(header: str, options: FileOptions) -> bool:
+    return any(is_called(header, name) for name in _ignored(options))
+
+
 def _meaning(
     header: str, columns: Mapping[str, Column], options: FileOptions
 ) -> tuple[str, str] | None:
-    if any(is_called(header, name) for name in _ignored(options)):
+    if _is_ignored(header, options):
         return None
     new = _renamed(header, options)
     found = identify(new, columns)
@@ -210,7 +204,7 @@ def _headed(path: Path, row: Row, columns: Mapping[str, Column], options: FileOp
             raise InputError(
                 place, f"column {column + 1} is headed by a formula with no saved value"
             )
-        if any(is_called(header, name) for name in _ignored(options)):
+        if _is_ignored(header, options):
             table.ignored.add(column)
         elif meaning:
             name, table.units[column] = meaning
