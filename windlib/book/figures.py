@@ -15,6 +15,7 @@ from matplotlib.rcsetup import cycler
 
 FOLDER_VARIABLE, FORMATS_VARIABLE = "WINDLIB_FIGURES", "WINDLIB_FIGURE_FORMATS"
 
+_DPI = 110
 # The colour-blind safe palette of Okabe and Ito, without its yellow.
 _COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 _STYLE: dict[Any, Any] = {
@@ -90,14 +91,14 @@ def show(axes: Any, name: str, description: str) -> None:
             if handles:
                 ax.legend()
 
-    figure.set_dpi(110)
+    figure.set_dpi(_DPI)
     if engine := figure.get_layout_engine():  # once: each savefig would draw twice to run it
         engine.execute(figure)
         figure.set_layout_engine(None)
 
     def render(kind: str) -> bytes:
         buffer = io.BytesIO()
-        figure.savefig(buffer, format=kind, dpi=110, metadata=_NO_DATES[kind])
+        figure.savefig(buffer, format=kind, dpi=_DPI, metadata=_NO_DATES[kind])
         return buffer.getvalue()
 
     png = render("png")
