@@ -48,10 +48,22 @@ def test_every_released_name_is_still_public(name):
 
 
 def test_an_assessment_needs_only_its_released_fields():
-    released = """
-        modes gravity_modes buckling_factor building mode_error drf drf_unreduced drf_design forces
-        first_order second_order acceleration_code acceleration_spectral notes
-    """.split()
+    released = [
+        "modes",
+        "gravity_modes",
+        "buckling_factor",
+        "building",
+        "mode_error",
+        "drf",
+        "drf_unreduced",
+        "drf_design",
+        "forces",
+        "first_order",
+        "second_order",
+        "acceleration_code",
+        "acceleration_spectral",
+        "notes",
+    ]
     assert list(inspect.signature(Assessment).bind(*released).arguments) == released
 
 
