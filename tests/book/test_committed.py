@@ -13,7 +13,7 @@ import windlib
 from windlib._paths import find_notebooks
 from windlib.commands.refresh import pages
 from windlib.ledger.entries import load_claims
-from windlib.ledger.scoreboard import carried
+from windlib.ledger.outputs import carried
 
 NOTEBOOKS = {path.stem: nbformat.read(path, as_version=4) for path in find_notebooks()}
 

@@ -13,7 +13,8 @@ import pytest
 from windlib._paths import ROOT, find_notebooks
 from windlib.commands.kernels import run_notebooks
 from windlib.commands.refresh import cleaned
-from windlib.ledger.scoreboard import carried, results
+from windlib.ledger.outputs import carried
+from windlib.ledger.scoreboard import results
 
 RELEASES = {"6fc5833": 9, "48136bf": 12}  # each with its number of notebooks
 

@@ -31,6 +31,10 @@ _ATTEMPTS = 5
 _Started = TypeVar("_Started")
 
 
+class NotebookError(RuntimeError):
+    """A notebook failed. The message names the notebook, the cell and the cause."""
+
+
 @dataclass(frozen=True)
 class Run:
     """One executed notebook."""

@@ -11,9 +11,9 @@ from nbformat import NotebookNode
 
 from windlib._paths import IS_CHECKOUT, ROOT, find_notebooks
 from windlib.commands.reproduction import reproduce
+from windlib.ledger.outputs import carried, computed_values
 from windlib.ledger.pages import Pages
 from windlib.ledger.recorded import moves, record, recorded
-from windlib.ledger.scoreboard import carried, computed_values
 
 
 def cleaned(notebook: NotebookNode) -> NotebookNode:

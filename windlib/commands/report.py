@@ -15,10 +15,9 @@ from nbformat import NotebookNode
 from windlib import _progress
 from windlib._checks import InputError
 from windlib._paths import find_notebooks
-from windlib.commands.kernels import run_notebooks
-from windlib.commands.reproduction import NotebookError
+from windlib.commands.kernels import NotebookError, run_notebooks
 from windlib.commands.staging import staged
-from windlib.ledger.scoreboard import carried
+from windlib.ledger.outputs import carried
 from windlib.tables.formats.writer import protect
 
 _NUMBER = re.compile(r"^# \d\d · ")  # the notebook's place in the book means nothing in a report

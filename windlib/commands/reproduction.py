@@ -11,14 +11,11 @@ import pandas as pd
 from windlib._checks import InputError, choose, whole
 from windlib._paths import DATA, NOTEBOOKS, find_notebooks
 from windlib.book.figures import FOLDER_VARIABLE, FORMATS_VARIABLE
-from windlib.commands.kernels import Run, run_notebooks
+from windlib.commands.kernels import NotebookError, Run, run_notebooks
 from windlib.commands.staging import staged
+from windlib.ledger.outputs import computed_values
 from windlib.ledger.recorded import Values, moves, recorded
-from windlib.ledger.scoreboard import computed_values, results
-
-
-class NotebookError(RuntimeError):
-    """A notebook failed. The message names the notebook, the cell and the cause."""
+from windlib.ledger.scoreboard import results
 
 
 def reproduce(

@@ -1,12 +1,12 @@
 """The verdicts of executed notebooks, as a table."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import pandas as pd
 from nbformat import NotebookNode
 
 from windlib.ledger.entries import VERDICTS, ClaimError, load_claims
+from windlib.ledger.outputs import carried
 
 _COLUMNS = [
     "id",
@@ -19,18 +19,6 @@ _COLUMNS = [
     "note",
     "test",
 ]
-
-
-def carried(notebook: NotebookNode, key: str) -> list[Any]:
-    """What the notebook's outputs carry under ``key``, such as "claims", "figure" or "notes"."""
-    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
-    data = (output.get("metadata", {}).get("windlib", {}) for output in outputs)
-    return [entry[key] for entry in data if key in entry]
-
-
-def computed_values(notebook: NotebookNode) -> dict[str, list[float]]:
-    """The values behind the verdicts of a notebook that was just run, by the claim's id."""
-    return {key: row for values in carried(notebook, "values") for key, row in values.items()}
 
 
 def results(notebooks: Mapping[str, NotebookNode]) -> pd.DataFrame:
