@@ -139,7 +139,7 @@ def run_notebooks(
     the libraries takes longer than most notebooks do. ``stderr`` gets the cells' error stream.
     """
     profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)  # empty: not the user's
-    variables = _environment(jobs) | {"IPYTHONDIR": profile.name, **(environment or {})}
+    variables = _environment() | {"IPYTHONDIR": profile.name, **(environment or {})}
     kernels: list[_Kernel] = []
     worker, stopping = threading.local(), threading.Event()
 
@@ -189,8 +189,8 @@ def run_notebooks(
         profile.cleanup()
 
 
-def _environment(jobs: int) -> dict[str, str]:
-    variables = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"} if jobs > 1 else {}
+def _environment() -> dict[str, str]:
+    variables = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}  # the matrices are small
     variables["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or older kernels print a debugger notice
     variables |= os.environ
     variables.pop("PYTHONSTARTUP", None)  # IPython would run it
