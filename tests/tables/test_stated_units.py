@@ -36,11 +36,17 @@ def test_other_titles_ask_nothing(write, storeys, title):
     assert storeys(write(f"{title}\n{STOREYS}")).model.mass.tolist() == [1200, 1100]
 
 
+def test_a_unit_that_the_values_rule_out_asks_nothing(write, storeys):
+    assert storeys(write("Slabs in mm\n" + STOREYS)).model.height.tolist() == [4, 4]
+    with pytest.raises(InputError, match="row 1 speaks of mm"):
+        storeys(write("Slabs in mm\n" + STOREYS.replace(",4,", ",4000,")))
+
+
 def test_a_title_that_is_about_something_else_can_be_ignored(write, storeys):
-    path = write("Slabs in mm\n" + STOREYS)
+    path = write("Spans in ft\n" + STOREYS)
     with pytest.raises(InputError, match='if it is in m, --ignore "row 1"'):
         storeys(path)
-    assert storeys(path, '--ignore "row 1"').model.height.tolist() == [4, 4]
+    assert storeys(path, '--ignore "row 1"').width.tolist() == [30, 30]
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from math import inf
 
 from windlib.tables.formats.cells import plain
 from windlib.tables.meaning.units import LENGTHS, factor, is_unit
@@ -35,9 +36,11 @@ class Quantity:
     tags: str = _NEVER  # words that may stand beside the name, and change nothing
     axes: tuple[tuple[str, str], ...] = _PLAN  # each direction, with its pattern
     has_height: bool = False
+    usual: tuple[float, float] = (0, inf)  # what holds the median of any real column
 
 
-WIDTH = Quantity("width", "(windward|building)?width|(迎风面?)?宽度", ("m",), r"wid|bread|宽|^b\b")
+_WIDTH = "(windward|building)?width|(迎风面?)?宽度"
+WIDTH = Quantity("width", _WIDTH, ("m",), r"wid|bread|宽|^b\b", usual=(3, 500))
 
 
 @dataclass(frozen=True)

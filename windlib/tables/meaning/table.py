@@ -119,15 +119,21 @@ class Table:
 
         With ``blanks`` an empty cell is NaN and no error. With ``soft``, so is any but a number.
         """
-        meaning, cells = self.meanings[column], self.cells[column]
+        meaning = self.meanings[column]
         units = units or self.quantities[meaning.quantity].units or ("1",)
         if (scale := factor(meaning.unit, *units)) is None:
             problem = f"unknown unit {meaning.unit!r}, where one like {units[0]} is needed"
             answer = self.rename(column, f"{unbracketed(self.names[column])} (UNIT)")
             raise self.error(f"{problem}; give the right one, as in {answer}", column)
+        values = self._scaled(column, scale, units, blanks, soft)
         if not (meaning.unit or soft or meaning.quantity == "load"):  # any unit serves for loads
-            self._refuse_units_aside(column, units[0])
-        if isinstance(cells, np.ndarray):
+            self._refuse_units_aside(column, units[0], values)
+        return values
+
+    def _scaled(
+        self, column: int, scale: float, units: Sequence[str], blanks: bool, soft: bool
+    ) -> Array:
+        if isinstance(cells := self.cells[column], np.ndarray):
             return cells * scale
         if self.marks[0] == {"."} and "." not in self.marks[1] and "_" not in "".join(cells):
             with suppress(ValueError):  # the loop reads the other forms, or says what is wrong
@@ -143,11 +149,15 @@ class Table:
                     raise self.error(str(error), column, row) from None
         return values
 
-    def _refuse_units_aside(self, column: int, default: str) -> None:
-        """Ask before the default unit is assumed, if a title or a note states another."""
+    def _refuse_units_aside(self, column: int, default: str, values: Array) -> None:
+        """Ask if a title or a note states another unit, unless only the default suits the values."""
+        low, high = self.quantities.get(self.meanings[column].quantity, Quantity("", "")).usual
         for row, text in self.aside.items():
             stated = {size: unit for unit in units_in(text) if (size := factor(unit, default))}
             if stated.keys() <= {1}:
+                continue
+            middle = np.ma.median(np.ma.masked_invalid(values))
+            if {size for size in (1, *stated) if low <= middle * size <= high} == {1}:
                 continue
             unit = "UNIT" if len(stated) > 1 else next(iter(stated.values()))
             answers = " ".join(

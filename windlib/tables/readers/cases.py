@@ -26,8 +26,12 @@ _QUANTITIES = (
     Quantity(
         "terrain", "terrain(category)?|(地面粗糙度|地貌)(类别)?", (), "terrain|expos|粗糙|地貌"
     ),
-    Quantity("w0", "w0|basic(wind)?pressure|基本风压", ("kN/m²",), "w0|pressure|风压"),
-    Quantity("height", "(building)?height|(建筑)?高度", ("m",), r"height|高|^h\b"),
+    Quantity(
+        "w0", "w0|basic(wind)?pressure|基本风压", ("kN/m²",), "w0|pressure|风压", usual=(0.1, 5)
+    ),
+    Quantity(
+        "height", "(building)?height|(建筑)?高度", ("m",), r"height|高|^h\b", usual=(10, 1000)
+    ),
     WIDTH,
     Quantity(
         "f1", "(频率)?f1|frequency|基频|(一阶|第一)频率", ("Hz",), _FIRST + r"(freq|频|^[fn]1?\b)"

@@ -34,11 +34,13 @@ _LIKE_EI = r"\b(e[ij]|k ?b)(?![a-z]{2})|flex|bend(?!ing.?mom)|弯(?!矩)"
 _QUANTITIES = (
     Quantity("storey", "(store?y|floor)(no)?|层号|楼层", second=_LABEL),
     Quantity("count", _COUNT, hint=r"count\b|repeat|\bqty|\bn(o|um\w*)? (of )?(floor|stor)|层数"),
-    Quantity("height", "(store?y)?height|层高", ("m",), r"height|高度|层高|^h\b", _RISE),
-    Quantity("elevation", _LEVEL, ("m",)),
-    Quantity("mass", f"{_OF}(mass|质量)", ("kg",), r"mass|质量|^m\b", _TOTAL),
+    Quantity(
+        "height", "(store?y)?height|层高", ("m",), r"height|高度|层高|^h\b", _RISE, usual=(2, 15)
+    ),
+    Quantity("elevation", _LEVEL, ("m",), usual=(2, 1000)),
+    Quantity("mass", f"{_OF}(mass|质量)", ("kg",), r"mass|质量|^m\b", _TOTAL, usual=(1e4, 1e8)),
     Quantity("weight", f"{_OF}(weight|重量|重力荷载代表值)", ("N", "kg"), "weight|重[量力]"),
-    Quantity("shear_stiffness", _SHEAR, ("N/m",), _LIKE_SHEAR, _LATERAL),
+    Quantity("shear_stiffness", _SHEAR, ("N/m",), _LIKE_SHEAR, _LATERAL, usual=(1e6, 1e12)),
     Quantity("bending_stiffness", _EI, ("N·m²",), _LIKE_EI, f"(等效|equivalent)({_EI})"),
     WIDTH,
 )
