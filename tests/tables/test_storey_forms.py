@@ -161,6 +161,14 @@ def test_levels_show_the_basements(save, levels):
     assert "rows 2 to 3 (basement)" in given.account[-1]
 
 
+def test_levels_show_no_basement_unless_a_floor_lies_at_zero(save, storeys):
+    path = save(rows_of(CLEAN | {"Elevation (m)": LEVEL - 6}))
+    with pytest.raises(InputError, match=r'no floor at 0.*"row 2"; to keep it, --ignore "Elev'):
+        storeys(path)
+    assert_clean(storeys(path, '--ignore "Elevation (m)"'))
+    assert len(storeys(path, '--ignore "row 2"').model) == 19
+
+
 def test_equal_storeys_do_not_show_how_many_basements_there_are(save, storeys, advised):
     rows = [["z", "height", "mass", "shear_stiffness", "width"]]
     path = save(rows + [[z, 4, 1e6, 1e9, 30] for z in (-4, 0, 4, 8)])

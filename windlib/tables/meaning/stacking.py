@@ -180,6 +180,10 @@ def _basements(table: Table, rise: Array) -> int:
         table.notes.append(f"{table.label(column)!r} {problem}. The foot is taken; {for_top}")
     if (below := (by_top if as_tops else by_foot).size) == rise.size:
         raise table.error("has no storey above ground", column)
+    if below and np.abs(levels).min() > GROUND / 2:
+        problem = "has no floor at 0, so its 0 may not be the ground. To leave out what lies below"
+        answers = f"{table.without(*range(below))}; to keep it, {table.ignore(column)}"
+        raise table.error(f"{problem}, add {answers}", column)
     return below
 
 
