@@ -94,6 +94,12 @@ def test_labels_that_leave_a_doubt_are_a_question(save, storeys, labels, message
     assert_clean(storeys(path, "--order ground-up"))
 
 
+def test_a_storey_numbered_zero_is_kept_with_a_warning(save):
+    given = read_storeys(save(rows_of(changed("storey", "storey", N - 1))))
+    assert_clean(given)
+    assert 'if it is a basement, add --ignore "row 2"' in given.notes[0]
+
+
 def test_the_order_flag_cannot_contradict_the_numbers(save, storeys):
     with pytest.raises(InputError, match="contradicts --order"):
         storeys(save(rows_of(CLEAN)), "--order top-down")

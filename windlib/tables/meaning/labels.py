@@ -134,6 +134,9 @@ def check_labels(table: Table, labels: list[Label], counts: list[int], answer: s
     lowest, first = next(iter(numbers.items()), (0, 1))
     if first > 1 + sum(counts[:lowest]):
         table.notes.append(f"the lowest storey is number {first}; it is put on the ground")
+    if first == 0 and "elevation" not in table.known:
+        otherwise = f"if it is a basement, add {table.without(lowest)}"
+        table.notes.append(f"storey 0 is taken to stand on the ground; {otherwise}")
     if not answer:
         return
     for row, (label, cell) in enumerate(zip(labels, table.cells[column], strict=True)):
