@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from windlib import InputError
-from windlib.tables import drf_table, read_storeys, to_csv
+from windlib.tables import FileOptions, drf_table, read_storeys, to_csv
 
 N = np.arange(1, 21)
 HEIGHT = np.r_[5.0, np.full(19, 4.0)]
@@ -312,6 +312,19 @@ def test_a_note_beside_a_table_of_buildings(sheet):
     columns, _ = drf_table(sheet(rows))
     assert columns["height"].tolist() == [80, 80]
     assert columns["column 11"] == ("", "check with client")
+
+
+def test_a_total_below_a_table_of_buildings_is_offered_to_be_ignored(write):
+    rows = "name,terrain,w0,height,width,f1,f2,damping\nA,C,0.5,80,40,0.45,1.4,0.05\nSum,,,80,,,,"
+    with pytest.raises(InputError, match='only a total or a note, add --ignore "row 3"'):
+        drf_table(write(rows))
+    assert drf_table(write(rows), options=FileOptions(ignore=["row 3"]))[0]["name"] == ("A",)
+
+
+def test_a_block_named_b_is_not_all_basements(save, storeys, advised):
+    given, flags = advised(storeys, save(rows_of(changed("storey", "层号", [f"B{n}" for n in N]))))
+    assert flags == '--ignore "层号"'
+    assert_clean(given)
 
 
 SPELLINGS = [

@@ -117,7 +117,8 @@ def _drop_other_rows(table: Table) -> None:
             table.drop(rows, kind)
             kinds = np.delete(kinds, rows)
     if not table.rows.size:
-        raise table.error("has no storey above ground")
+        answer = table.ignore(table.known["storey"])
+        raise table.error(f"has no storey above ground; if its labels mislead, add {answer}")
 
 
 def _check_total(table: Table, column: int, values: Array, counts: Array, kinds: Array) -> None:

@@ -146,8 +146,15 @@ class Table:
                 values[row] = self._number(cell, scale, units)
             except ValueError as error:
                 if not (soft or (blanks and not cell)):
-                    raise self.error(str(error), column, row) from None
+                    raise self.error(f"{error}{self._if_no_data(row)}", column, row) from None
         return values
+
+    def _if_no_data(self, row: int) -> str:
+        """The advice for a first or last row that lacks several values."""
+        empty = sum(self.cells[column][row] == "" for column in self.known.values())
+        if empty < 2 or 0 < row < self.rows.size - 1:
+            return ""
+        return f"; if this row is only a total or a note, add {self.without(row)}"
 
     def _refuse_units_aside(self, column: int, default: str, values: Array) -> None:
         """Ask if a title or a note states another unit, unless only the default suits the values."""
