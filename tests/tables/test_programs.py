@@ -230,3 +230,11 @@ def test_a_frames_ratio_is_the_least_of_its_tables(made_up):
         return match[0] + match[0].replace("风荷载", "地震").replace("9.000", "7.000")
 
     assert ratio((r"(?s)  风荷载:.*", with_earthquake)) == 7
+
+
+def test_a_switch_that_is_not_found_is_said_to_be_assumed(made_up):
+    def notes(end):
+        return " ".join(read_program(made_up("wall_30_storeys", end=end)).storeys.notes)
+
+    assert "no line on across-wind loads" in notes("横风向风振影响: 是\n")
+    assert "no line on" not in notes("考虑横向风振: 否\n")

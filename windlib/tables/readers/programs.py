@@ -345,6 +345,8 @@ def _has_unread_ratios(file: Listing, keys: list[Key]) -> bool:
 def _doubts(file: Listing, keys: list[Key], podium: list[int], several: bool) -> dict[str, str]:
     words = {name: file.value(label) for name, label in _SWITCHES.items()}
     odd = ", ".join(f"{w} for {n}" for n, w in words.items() if w not in ("", *_YES, *_NO))
+    needed = ["gusts", "across-wind loads", *["typed-in loads"] * (file.program == "YJK")]
+    absent = ", ".join(name for name in needed if not words[name])
     doubts = {
         f"the towers share {numbered(podium, 'storey')}, taken here with all of their mass, "
         "stiffness and wind; the other towers' loads and any coupling are left out": (podium, ""),
@@ -357,6 +359,8 @@ def _doubts(file: Listing, keys: list[Key], podium: list[int], several: bool) ->
             "",
         ),
         f"we cannot tell whether the file means yes or no by {odd}": (odd, "drift along"),
+        f"we found no line on {absent}; we take the program's wind to be the code's, along "
+        "the wind and with gusts": (absent, ""),
         "the program applied across-wind or torsional loads, which our drift lacks": (
             _is_on(file, "across-wind loads") or _is_on(file, "torsional loads"),
             "drift",
