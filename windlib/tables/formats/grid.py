@@ -32,12 +32,13 @@ _TOA5 = re.compile(r'^("?TIMESTAMP\b.*\n"?)TS\b', re.MULTILINE)
 _UNIT = re.compile(r"[(\[（]")
 
 
-def read_bytes(path: Path) -> bytes:
-    """The file's content."""
+def read_bytes(path: Path, count: int = -1) -> bytes:
+    """The file's content, or its first ``count`` bytes."""
     try:
         if path.stat().st_size > MAX_BYTES:
             raise InputError(str(path), f"is larger than the limit of {MAX_BYTES // 10**6} MB")
-        return path.read_bytes()
+        with path.open("rb") as file:
+            return file.read(count)
     except OSError as error:
         raise InputError(str(path), f"cannot be read ({error.strerror})") from None
 

@@ -27,8 +27,9 @@ def _decoded(raw: bytes, encoding: str) -> str:
     return _FREE_TEXT.sub("", re.sub(r"\r+\n?", "\n", re.sub("[\0\ufeff]", " ", text)))
 
 
-def _encoding(head: bytes, given: str | None) -> str | None:
-    """The encoding under which a file's first bytes are those of a summary, if any."""
+def summary_encoding(path: Path, given: str | None = None) -> str | None:
+    """The encoding under which a file begins as a SATWE or YJK summary; None for any other file."""
+    head = read_bytes(path, 8000)
     for name in filter(None, [given, marked_encoding(head), "utf-8", "gb18030"]):
         try:
             if _TITLE.search(_decoded(head, name)):
@@ -36,15 +37,6 @@ def _encoding(head: bytes, given: str | None) -> str | None:
         except LookupError:
             raise InputError("encoding", f"{name!r} is not a known encoding") from None
     return None
-
-
-def summary_encoding(path: Path, given: str | None = None) -> str | None:
-    """The encoding of a SATWE or YJK summary; None for any other file."""
-    try:
-        with path.open("rb") as file:
-            return _encoding(file.read(8000), given)
-    except OSError as error:
-        raise InputError(str(path), f"cannot be read ({error.strerror})") from None
 
 
 @dataclass(frozen=True)
