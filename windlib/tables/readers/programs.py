@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,7 @@ from windlib._checks import Array, InputError, choose
 from windlib.structure import GRAVITY, StoreyModel
 from windlib.tables.formats.cells import numbered
 from windlib.tables.formats.listing import Key, Listing
+from windlib.tables.readers import results
 from windlib.tables.readers.storeys import Storeys
 
 _SYSTEMS = {  # whole names, without their hyphens and their last word, 结构
@@ -20,7 +21,6 @@ _SYSTEMS = {  # whole names, without their hyphens and their last word, 结构
 }
 _MATERIAL = "结构材料(?:信息)?"
 _CONCRETE = ("", "钢砼", "钢筋砼", "钢筋混凝土", "混凝土")
-_RATIO = r"向刚重比 *(?:EJd/GH\*\*2)?"
 _YES, _NO = ("是", "考虑", "几何刚度法"), ("否", "不考虑", "无")
 _SWITCHES = {
     "gusts": "考虑(?:顺风向)?风振",
@@ -127,9 +127,9 @@ def read_program(
     order = f"A {file.program} file, with the wind along {axis}; --direction chooses X or Y."
     doubts = _doubts(file, keys, podium, several)
     notes = list(doubts)
-    printed = _accelerations(file, axis, keys[-1][1]) | _ratios(file, axis, keys)
-    also_printed = _ratios(file, "Y" if axis == "X" else "X", keys)
-    if across := _by_steel_code(file, axis, keys[-1][1]):
+    printed = results.accelerations(file, axis, keys[-1][1]) | results.ratios(file, axis, keys)
+    also_printed = results.ratios(file, "Y" if axis == "X" else "X", keys)
+    if across := results.by_steel_code(file, axis, keys[-1][1]):
         also_printed["across_acceleration"] = across
     if "acceleration" not in printed:
         notes.append("the file has no acceleration by GB 50009 to compare with, or prints 0.000")
@@ -288,60 +288,6 @@ def _is_on(file: Listing, switch: str) -> bool:
     return file.value(_SWITCHES[switch]) in _YES
 
 
-def _of_tower(part: Listing, tower: int) -> Listing:
-    """Of a part that is printed tower by tower, this tower's blocks. Any other part, whole."""
-    pieces = re.split(r"(?m)^ *(?:层号: *\d+ *)?塔号: *(\d+)", part.text)
-    blocks = [text for n, text in zip(pieces[1::2], pieces[2::2], strict=True) if int(n) == tower]
-    return replace(part, text="\n".join(blocks)) if pieces[1:] else part
-
-
-def _accelerations(file: Listing, axis: str, tower: int) -> dict[str, float]:
-    """Those by GB 50009, and not by the steel code. A printed 0.000 is no value."""
-    part = _comfort_part(file, tower)
-    part = part.after("按《荷载规范》", "按《") or replace(
-        part, text=part.text.split("按《高钢规》")[0]
-    )
-    found = {
-        name: part.number(f"(?:按荷载规范计算)?{axis}向{way}风向顶点最大加速度")
-        for name, way in {"acceleration": "顺", "across_acceleration": "横"}.items()
-    }
-    return {name: value for name, value in found.items() if value}
-
-
-def _by_steel_code(file: Listing, axis: str, tower: int) -> float | None:
-    part, label = _comfort_part(file, tower), f"{axis}向横风向顶点最大加速度"
-    block = part.after("按《高钢规》", "按《")
-    return block.number(label) if block else part.number(f"按高钢规计算{label}")
-
-
-def _comfort_part(file: Listing, tower: int) -> Listing:
-    return _of_tower(file.after(r"风振舒适度验算\s") or file, tower)
-
-
-def _ratios(file: Listing, axis: str, keys: list[Key]) -> dict[str, float]:
-    """The stiffness-to-weight ratios, from those lines and rows that can be read."""
-    part, label = file.after("整体稳定验算") or file, f"{axis}{_RATIO}"
-    wind, cases = (
-        _of_tower(text, keys[-1][1]).each(label)
-        for text in (part.after(r"\n\s*风荷载:") or part, part)
-    )
-    found = {"stiffness_ratio": next(iter(wind or cases), 0.0)}
-    if 0 < min(cases, default=0) < found["stiffness_ratio"]:
-        found["least_stiffness_ratio"] = min(cases)
-    tables = part.columns(f"{axis}刚重比")
-    found["frame_ratio"] = min((t[key] for t in tables for key in keys if key in t), default=0.0)
-    return {name: value for name, value in found.items() if value > 0}
-
-
-def _has_unread_ratios(file: Listing, keys: list[Key]) -> bool:
-    lines = re.findall("[XY].*刚重比.*[:=]", file.text)
-    tables = [table for axis in "XY" for table in file.columns(f"{axis}刚重比")]
-    headers = re.findall("[XY]向?刚重比", "".join(re.findall("层号.*", file.text)))
-    is_whole = all(table.get(key, 0) > 0 for table in tables for key in keys)
-    read = [value for value in file.each(f"[XY]{_RATIO}") if value > 0]
-    return len(read) < len(lines) or len(tables) < len(headers) or not is_whole
-
-
 def _doubts(file: Listing, keys: list[Key], podium: list[int], several: bool) -> dict[str, str]:
     words = {name: file.value(label) for name, label in _SWITCHES.items()}
     odd = ", ".join(f"{w} for {n}" for n, w in words.items() if w not in ("", *_YES, *_NO))
@@ -366,7 +312,7 @@ def _doubts(file: Listing, keys: list[Key], podium: list[int], several: bool) ->
             "drift",
         ),
         "we could not read every stiffness-to-weight ratio (刚重比); look for the least in the file": (
-            _has_unread_ratios(file, keys),
+            results.has_unread_ratios(file, keys),
             "stability",
         ),
         "the file has several towers, and prints no acceleration for this one alone": (
