@@ -75,6 +75,7 @@ def _in_digits(cell: str) -> str:
     text = re.sub(r"[\s_#]|^'|[.,]0*$", "", plain(cell).casefold())
     if re.fullmatch(r"\d(\.\d+)?e\+?0?\d", text):  # 1.2E+01, from a cell in scientific format
         return f"{float(text):g}"
+    text = re.sub(rf".*\((\D*\d+\D?{_TO}\D*\d+\D*)\)$", r"\1", text)  # Zone 2 (L11-L20)
     text = text.translate(str.maketrans(_DIGITS, "123456789"))
     return re.sub(r"(\d?)十(\d?)", lambda match: (match[1] or "1") + (match[2] or "0"), text)
 
