@@ -148,6 +148,13 @@ def test_a_remark_that_changes_the_building_is_a_question(save, cells, message):
         read_storeys(save(typical(层号=[1, 2, 3, 4], 备注=cells)))
 
 
+@pytest.mark.parametrize("header", ["Level", "Zone", "部位"])
+@pytest.mark.parametrize("name", ["Typical", "Offices (x18)", "标准层"])
+def test_a_typical_storey_is_a_question_under_any_header(save, header, name):
+    with pytest.raises(InputError, match=r"row 4.*may count several storeys"):
+        read_storeys(save(typical(**{header: ["Ground", "Podium", name, "Roof"]})))
+
+
 def test_counts_and_ranges_must_agree(save):
     with pytest.raises(InputError, match=r"row 4, column '层数': 8 is not the number"):
         read_storeys(save(typical(楼层=[1, "2-10", "11-19", 20], 层数=[1, 9, 8, 1])))

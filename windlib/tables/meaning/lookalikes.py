@@ -66,6 +66,8 @@ def _about_counts(table: Table, column: int) -> InputError | None:
     """The question about a column that may say how many storeys each row stands for."""
     meaning, cells = table.meanings[column], table.cells[column]
     said = [row for row, cell in enumerate(cells) if _SEVERAL.search(cell)]
+    if len(set(cells)) == len(cells) and not (is_complete(table) or table.is_numeric(column)):
+        said += [row for row, label in enumerate(read_labels(cells)) if label.kind == "several"]
     if len(cells) <= _FEW and (said or re.search(_FROM, meaning.rest)):
         problem = "may count several storeys; give the counts in a column named count, or add"
         return table.error(f"{problem} {table.ignore(column)}", column, min(said, default=None))
