@@ -91,7 +91,8 @@ def test_labels_that_leave_a_doubt_are_a_question(save, storeys, labels, message
     path = save(rows_of(changed("storey", "storey", labels)))
     with pytest.raises(InputError, match=f"{message}.*--order ground-up"):
         storeys(path)
-    assert_clean(storeys(path, "--order ground-up"))
+    assert_clean(given := storeys(path, "--order ground-up"))
+    assert ("is taken for one (row 3)" in str(given.notes)) == ("several" in message)
 
 
 def test_a_storey_numbered_zero_is_kept_with_a_warning(save):

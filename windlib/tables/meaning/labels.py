@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from windlib._checks import RangeWarning
 from windlib.tables.formats.cells import plain
 from windlib.tables.meaning.table import Table
 
@@ -138,6 +139,10 @@ def check_labels(table: Table, labels: list[Label], counts: list[int], answer: s
     if first == 0 and "elevation" not in table.known:
         otherwise = f"if it is a basement, add {table.without(lowest)}"
         table.notes.append(f"storey 0 is taken to stand on the ground; {otherwise}")
+    several = [row for row, label in enumerate(labels) if label.kind == "several"]
+    if not answer and several and "count" not in table.known:
+        problem = "a label that may stand for several storeys is taken for one"
+        table.notes.append(table.describe(RangeWarning(problem, several)))
     if not answer:
         return
     for row, (label, cell) in enumerate(zip(labels, table.cells[column], strict=True)):

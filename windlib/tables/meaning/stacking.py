@@ -64,7 +64,7 @@ def _sort(table: Table, order: str | None) -> str:
     elif rows := order_of(labels_of(table)):
         by = "the storey column"
     else:
-        problem = "does not settle the order of the storeys; list them in order, and add"
+        problem = "does not settle the order of the storeys; list them in order, one a row, and add"
         raise table.error(f"{problem} --order ground-up or --order top-down", labels)
     table.keep(rows)
     if labels is not None and not is_ordered(labels_of(table)):
