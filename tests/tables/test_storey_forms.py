@@ -324,6 +324,12 @@ def test_a_note_beside_a_table_of_buildings(sheet):
     assert columns["column 11"] == ("", "check with client")
 
 
+@pytest.mark.parametrize("unit", ["", "kN/m2"])
+def test_a_second_row_of_the_header_may_mix_names_and_units(write, unit):
+    head = f"地面粗糙度,基本风压,高度,宽度,周期(s),,阻尼比\n,{unit},,,T1,T2,\n"
+    assert drf_table(write(head + "B,0.5,150,40,3.2,0.9,0.02"))[0]["t2"] == [0.9]
+
+
 def test_a_total_below_a_table_of_buildings_is_offered_to_be_ignored(write):
     rows = "name,terrain,w0,height,width,f1,f2,damping\nA,C,0.5,80,40,0.45,1.4,0.05\nSum,,,80,,,,"
     with pytest.raises(InputError, match='only a total or a note, add --ignore "row 3"'):

@@ -109,8 +109,13 @@ def _is_any_unit(cell: str) -> bool:
     return is_unit(cell) or plain(cell).startswith(("°", "deg"))
 
 
-def _joined(rows: list[list[str]]) -> tuple[list[str], list[str]]:
+def _joined(rows: list[list[str]], quantities: tuple[Quantity, ...]) -> tuple[list[str], list[str]]:
     """Each column's header, and its unit from a row of units."""
+
+    def is_name(cell: str) -> bool:
+        is_whole = len(cell) > 1 and not is_unit(cell) and parse(cell, quantities).whole
+        return bool(is_whole) or cell != unbracketed(cell)
+
     units, worded = list[str](), list[list[str]]()
     for level, row in enumerate(rows):
         filled = [cell for cell in row if cell.strip("-")]
@@ -118,7 +123,7 @@ def _joined(rows: list[list[str]]) -> tuple[list[str], list[str]]:
         has_units = any(map(_is_any_unit, filled)) if level else all(map(is_unit, filled))
         if len(rows) > 1 and has_units and not units:
             tops = rows[0] if level else []
-            units = [cell if cell == unbracketed(cell) and cell not in tops else "" for cell in row]
+            units = ["" if is_name(cell) or cell in tops else cell for cell in row]
             row = ["" if unit else cell for cell, unit in zip(row, units, strict=True)]
         if not is_logged:  # a logger's row of Smp and Avg
             worded.append(row)
@@ -143,7 +148,7 @@ def _headed(
     options: FileOptions,
 ) -> Table:
     """A table with this header, read as the user's flags say."""
-    headers, units = _joined([cells[:1000] for _, cells in rows])
+    headers, units = _joined([cells[:1000] for _, cells in rows], quantities)
     names = [
         f"{header} ({unit})" if header and unit and f"({unit})" not in header else header
         for header, unit in zip(headers, units, strict=True)

@@ -29,7 +29,7 @@ _SYMBOLS = {
     for symbols, size in sizes.items()
     for symbol in symbols.split()
 }
-_FACTOR = re.compile(rf"(/?)({'|'.join(sorted(_SYMBOLS, key=len, reverse=True))})(-?[1-4])?")
+_FACTOR = re.compile(rf"(/?)({'|'.join(sorted(_SYMBOLS, key=len, reverse=True))})(-[1-4]|[2-4])?")
 # Short forms that are no products. "ms" is a time to a clock, and a speed to a logger.
 _SHORT = {"s": {"ms": 1e-3, "us": 1e-6, "μs": 1e-6, "ns": 1e-9}}
 _SHORT["m/s"] = {"ms": 1.0, "mps": 1.0, "fps": 0.3048} | dict.fromkeys(
