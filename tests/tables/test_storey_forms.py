@@ -217,6 +217,13 @@ def test_equal_storeys_do_not_show_how_many_basements_there_are(save, storeys, a
         (changed("storey", "层数"), ""),
         (changed("EI (kN·m²)", "等效抗弯刚度(kN·m²)"), ""),
         (changed("EI (kN·m²)", "Biegung", 1e3 * EI), '--rename "Biegung=bending_stiffness"'),
+        (changed(HEAD[3], "GA (kN)", SHEAR * HEIGHT), ""),
+        (changed(HEAD[3], "剪切刚度GA(kN)", SHEAR * HEIGHT), ""),
+        (
+            changed(HEAD[3], "frame GA (kN)", SHEAR * HEIGHT),
+            '--rename "frame GA (kN)=shear_rigidity"',
+        ),
+        (CLEAN | {"GA (kN)": 2 * SHEAR}, ""),
         (changed(HEAD[3], "Kx (kN/m)"), '--rename "Kx (kN/m)=shear_stiffness"'),
         (changed(HEAD[3], '"K" $ (kN/m)'), """--rename '"K" $ (kN/m)=shear_stiffness'"""),
     ],

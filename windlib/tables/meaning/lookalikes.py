@@ -20,6 +20,7 @@ from windlib.tables.meaning.table import Table
 from windlib.tables.meaning.units import factor
 
 _LEAST = {"shear_stiffness": 1e4, "bending_stiffness": 1e9}  # that looks like one, with no unit
+_SHEARS = ("shear_stiffness", "shear_rigidity")  # either serves
 _OTHER = "tors|inertia|mmi|扭|惯量"  # as large as a stiffness, but none of ours
 _FEW = 12  # rows. So short a table may have a row for each kind of storey
 _FROM = r"^(from|to)\b|^(起始?|终?止)层?$"
@@ -35,6 +36,7 @@ def refuse_lookalikes(table: Table, way: str) -> None:
     A stiffness for another direction than ``way`` could not.
     """
     is_counted = "count" in table.known or any(label.count > 1 for label in labels_of(table))
+    given = {*table.known, *(_SHEARS if table.known.keys() & _SHEARS else ())}
     plural = [c for c in table.giving("storey") if table.meanings[c].rank > 1]  # as in "Floors"
     for column in sorted({*table.spare(), *plural}, key=lambda c: table.meanings[c].rank):
         meaning, labels = table.meanings[column], read_labels(table.cells[column])
@@ -47,12 +49,12 @@ def refuse_lookalikes(table: Table, way: str) -> None:
             _doubt(table, question, is_complete(table) and not is_list)
         if way and meaning.direction not in ("", way):
             continue
-        names = [name for name in (*_LEAST, "height") if name == meaning.quantity]
+        names = [name for name in (*_LEAST, *_SHEARS, "height") if name == meaning.quantity]
         if not (meaning.unit or meaning.whole or re.search(_OTHER, meaning.rest)):
             values = table.numbers(column, "1", soft=True)
             names += [name for name, least in _LEAST.items() if (values >= least).all()]
         for name in names:
-            if name not in table.known and table.is_numeric(column):
+            if name not in given and table.is_numeric(column):
                 raise table.could_be(column, name)
 
 

@@ -41,10 +41,11 @@ _QUANTITIES = (
     Quantity("mass", f"{_OF}(mass|质量)", ("kg",), r"mass|质量|^m\b", _TOTAL, usual=(1e4, 1e8)),
     Quantity("weight", f"{_OF}(weight|重量|重力荷载代表值)", ("N", "kg"), "weight|重[量力]"),
     Quantity("shear_stiffness", _SHEAR, ("N/m",), _LIKE_SHEAR, _LATERAL, usual=(1e6, 1e12)),
+    Quantity("shear_rigidity", f"ga|shearrigidity|{_SHEAR}", ("N",), r"\bga\b|shear rig"),
     Quantity("bending_stiffness", _EI, ("N·m²",), _LIKE_EI, f"(等效|equivalent)({_EI})"),
     WIDTH,
 )
-_STIFFNESSES = ["shear_stiffness", "bending_stiffness"]
+_STIFFNESSES = ["shear_stiffness", "shear_rigidity", "bending_stiffness"]
 _REQUIRED = [["height", "elevation"], ["mass", "weight"], _STIFFNESSES, ["width"]]
 _RIGID = 1e6  # times 12·EI/h³: the shear stiffness of a storey that only bends
 
@@ -92,6 +93,9 @@ def read_storeys(
         values = {"height": height, "mass": positive("mass", _mass(table))}
         for name in (name for name in (*_STIFFNESSES, "width") if name in table.known):
             values[name] = positive(name, table.numbers(table.known[name]))
+    if "shear_rigidity" in values:
+        values["shear_stiffness"] = values.pop("shear_rigidity") / height
+        table.remarks.append("A storey's shear stiffness is GA over its height.")
     if width is not None:
         values["width"] = np.full(height.size, positive("width", width))
         table.remarks.append("The width of every storey is that of --width.")
@@ -116,22 +120,24 @@ def _choose_columns(table: Table, direction: str | None, needs_width: bool) -> N
     if not way and sides == {"x", "y"}:
         way = "x"
         table.notes.append("the table has both directions, and X is taken; for Y add --direction Y")
-    alike = [*_STIFFNESSES, "width"] if needs_width else _STIFFNESSES
+    shear = "shear_stiffness" if shears or not table.giving("shear_rigidity") else "shear_rigidity"
+    pair = [shear, "bending_stiffness"]
+    alike = [*pair, "width"] if needs_width else pair
     mass = "mass" if table.giving("mass") else "weight"
     choose_columns(table, ["storey", "height", mass, *alike], alike, way)
     if mass == "mass" and is_unit(table.meanings[table.known[mass]].unit, "N"):
         raise table.could_be(table.known[mass], "weight")
     if direction and not any(table.meanings[c].direction for c in table.known.values()):
         table.notes.append("--direction has no effect, since no header names a direction")
-    for name in _STIFFNESSES[::-1]:
-        has_both = table.known.keys() >= set(_STIFFNESSES)
+    for name in pair[::-1]:
+        has_both = table.known.keys() >= set(pair)
         if has_both and not "".join(table.cells[table.known[name]]).strip("-—/"):
             table.ignored.add(table.known.pop(name))
             table.notes.append(f"the column of {name.replace('_', ' ')} is empty, and is left out")
-    if table.known.keys() >= set(_STIFFNESSES):
-        shear = table.known["shear_stiffness"]
-        if table.meanings[shear].rank > 1 and not re.search("(?i)shear|剪", table.headers[shear]):
-            raise table.could_be(shear, "shear_stiffness")  # it may hold the bending already
+    if table.known.keys() >= set(pair):
+        column = table.known[shear]
+        if table.meanings[column].rank > 1 and not re.search("(?i)shear|剪", table.headers[column]):
+            raise table.could_be(column, shear)  # it may hold the bending already
 
 
 def _choose_by_cells(table: Table) -> None:
