@@ -65,6 +65,13 @@ def test_records(write, records, advised, form):
     assert given.values == pytest.approx(speeds / 3.6)
 
 
+def test_tenths_of_a_metre_a_second(write, records, advised):
+    speeds = np.random.default_rng(0).integers(70, 130, (200, 2))
+    body = "".join(f"{t},{low},{high}\n" for t, (low, high) in enumerate(speeds))
+    given, _ = advised(records, write("单位：0.1m/s\n时间,20m风速,40m风速\n" + body))
+    assert given.values == pytest.approx(speeds / 10)
+
+
 def test_buildings(write):
     path = write("Sizes in ft\nterrain,w0,height,width,f1,f2,damping\nC,0.5,300,100,0.4,1.4,0.05\n")
     with pytest.raises(InputError, match=r'row 1 speaks of ft; add --rename "height=height \(ft'):

@@ -204,6 +204,8 @@ def test_equal_storeys_do_not_show_how_many_basements_there_are(save, storeys, a
         (changed("mass (t)", "Total mass (t)"), ""),
         (changed("mass (t)", "总质量（吨）") | {"质量比": np.ones(20)}, ""),
         (changed("mass (t)", "质量(10³kg)"), ""),
+        (changed("mass (t)", "Mass (kip-s²/in)", MASS / 175.126835), ""),
+        (changed("mass (t)", "Weight (kips)", 9.81 * MASS / 4.4482216), ""),
         (changed("height (m)", "楼层高度(m)"), ""),
         (changed(HEAD[3], "剪切刚度(×10^6 kN/m)", SHEAR / 1e6), ""),
         (changed(HEAD[3], "剪切刚度(万kN/m)", SHEAR / 1e4), ""),
@@ -335,6 +337,11 @@ def test_a_note_beside_a_table_of_buildings(sheet):
 def test_a_second_row_of_the_header_may_mix_names_and_units(write, unit):
     head = f"地面粗糙度,基本风压,高度,宽度,周期(s),,阻尼比\n,{unit},,,T1,T2,\n"
     assert drf_table(write(head + "B,0.5,150,40,3.2,0.9,0.02"))[0]["t2"] == [0.9]
+
+
+def test_a_circular_frequency_is_converted(write):
+    path = write("terrain,w0,height,width,f1 (rad/s),beta,damping\nC,0.5,90,30,3.14159265,1.5,0.05")
+    assert drf_table(path)[0]["f1"] == pytest.approx([0.5])
 
 
 def test_a_total_below_a_table_of_buildings_is_offered_to_be_ignored(write):
@@ -507,7 +514,12 @@ def test_wind_along_x_meets_the_plans_y_size(save, storeys, advised):
 
 @pytest.mark.parametrize(
     ("header", "name"),
-    [("第二振型频率", "f2"), ("2nd frequency (Hz)", "f2"), ("第二振型周期(s)", "t2")],
+    [
+        ("第二振型频率", "f2"),
+        ("omega2 (rad/s)", "f2"),
+        ("2nd frequency (Hz)", "f2"),
+        ("第二振型周期(s)", "t2"),
+    ],
 )
 def test_the_second_mode_is_offered_as_itself(write, header, name):
     with pytest.raises(InputError, match=f'Add --rename "[^"]*={name}"'):

@@ -43,6 +43,7 @@ _OTHER_UNITS = re.compile(r"°.?|deg.*|[ckv%]|℃|度|hpa|mb(ar)?|rad")
 _SPELLINGS = (
     (r"(?<=\d)['′]", " ft"),
     (r"(_m_s)_1$", r"\1-1"),  # as MATLAB rewrites it
+    (r"^(\w+)\.(\w+)\.\.(.*)\.$", r"\1 \2 (\3)"),  # as R does
     (r"miles/hour", "mph"),
     (r"^((?i:.*(?:ws|spd|speed|vel)|[uv][\d_ ]).*[_ (\[])kn\b", r"\1knots"),  # elsewhere it is kN
 )

@@ -12,7 +12,7 @@ LENGTHS |= {"ft foot feet 英尺": 0.3048, "in inch inches": 0.0254, "yd": 0.914
 _TIMES = {"s sec secs second seconds 秒": 1.0, "msec 毫秒": 1e-3, "min minutes 分钟": 60.0}
 _TIMES |= {"h hr hour hours 小时": 3600.0, "d days": 86400.0}
 _FORCES = {"n newton newtons 牛": 1.0, "kn 千牛": 1e3, "mn": 1e6, "gn": 1e9}
-_FORCES |= {"kgf": 9.80665, "tf": 9806.65, "lbf": 4.4482216152605, "kip kips": 4448.2216152605}
+_FORCES |= {"kgf": 9.80665, "tf": 9806.65, "lbf": 4.4482216152605, "kip": 4448.2216152605}
 _BY_DIMENSION = {  # powers of kg, m and s. A ton may be any of three, and is not here.
     (0, 1, 0): LENGTHS,
     (0, 0, 1): _TIMES,
@@ -32,19 +32,23 @@ _SYMBOLS = {
 _FACTOR = re.compile(rf"(/?)({'|'.join(sorted(_SYMBOLS, key=len, reverse=True))})(-[1-4]|[2-4])?")
 # Short forms that are no products. "ms" is a time to a clock, and a speed to a logger.
 _SHORT = {"s": {"ms": 1e-3, "us": 1e-6, "μs": 1e-6, "ns": 1e-9}}
-_SHORT["m/s"] = {"ms": 1.0, "mps": 1.0, "fps": 0.3048} | dict.fromkeys(
-    ["kmh", "kph", "kmph"], 1 / 3.6
-)
+_SHORT["m/s"] = {"ms": 1.0, "mps": 1.0, "01m/s": 0.1, "fps": 0.3048, "ftps": 0.3048}
+_SHORT["m/s"] |= dict.fromkeys(["kmh", "kph", "kmph"], 1 / 3.6)
+_SHORT["Hz"] = {"rad/s": 1 / (2 * np.pi)}
 _POWER = re.compile(r"[×x*]? ?(?:(?:10\^|1[eE]\+?)(\d\d?)|万)(.*)")  # ×10^6 kN/m, 万kN
 _USUAL = ("m", "kg", "s", "N", "N/m", "N·m", "N·m²", "Pa", "m/s", "Hz", "1")
 _LEAD = r"\d[ -]?|\bin |[(\[为位]|(?i:units?|位) ?[:=] ?"  # a number, or what announces a unit
 _INNER = r"[A-Za-z\d/·^'-]|\.(?=[a-z])| (?=[a-z]+-\d|per )|(?<= per) "
-_IN_TEXT = re.compile(rf"({_LEAD})?(?![Tt]\d)([A-Za-z%](?:{_INNER})*|吨|[毫厘]米|英尺|公里/小时)")
+_TENTHS = r"(?<=位[:为])0\.1 ?m/s"
+_IN_TEXT = re.compile(
+    rf"({_LEAD})?(?![Tt]\d)({_TENTHS}|[A-Za-z%](?:{_INNER})*|吨|[毫厘]米|英尺|公里/小时)"
+)
 _ALSO = r"(?i:in|min|days?|hours?|second|foot|us|[dh])|[A-Z]+-?\d?|Ft|Yd"  # also words and marks
 
 
 def _key(unit: str) -> str:
     text = re.sub(r"[ _]per[ _]|每", "/", re.sub("[−–—]", "-", plain(unit).casefold()))
+    text = re.sub(r"kips\b", "kip", text)  # or kip·s² would be kips²
     return re.sub(r"[\s·・⋅•∙×*.^_]|-(?!\d)|^1(?=/|$)|^/$", "", text)
 
 

@@ -34,10 +34,15 @@ _QUANTITIES = (
     ),
     WIDTH,
     Quantity(
-        "f1", "(频率)?f1|frequency|基频|(一阶|第一)频率", ("Hz",), _FIRST + r"(freq|频|^[fn]1?\b)"
+        "f1",
+        "(频率)?f1|frequency|基频|(一阶|第一)频率",
+        ("Hz",),
+        _FIRST + r"(freq|频|omega|ω|^[fn]1?\b)",
     ),
     Quantity("t1", "t1|period1?|(基本|一阶|第一)?周期", ("s",), _FIRST + r"(period|周期|^t1?\b)"),
-    Quantity("f2", "(频率|frequency)?f2|(二阶|第二)频率", ("Hz",), _SECOND + r"(freq|频|\b[fn]2)"),
+    Quantity(
+        "f2", "(频率|frequency)?f2|(二阶|第二)频率", ("Hz",), _SECOND + r"(freq|频|omega|ω|\b[fn]2)"
+    ),
     Quantity(
         "t2", "(周期|period)?t2|period2|(二阶|第二)周期", ("s",), _SECOND + r"(period|周期|\bt2)"
     ),
