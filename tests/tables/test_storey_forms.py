@@ -281,6 +281,12 @@ def test_a_merged_header_gives_the_total_of_its_parts(sheet, storeys, advised, d
     assert bool(flags) == (dead != 1000)
 
 
+def test_a_second_mass_is_said_not_to_be_added(save):
+    given = read_storeys(save(rows_of(CLEAN | {"附加质量(t)": MASS / 10, "质量比": np.ones(20)})))
+    assert_clean(given)
+    assert given.notes == ["'mass (t)' is taken as the whole mass; not added: '附加质量(t)'"]
+
+
 def test_a_merged_cell_fills_its_rows(sheet):
     assert_clean(read_storeys(sheet(rows_of(CLEAN), ["F2:F21"])))
 

@@ -178,14 +178,20 @@ def _mass(table: Table) -> Array:
             raise table.error(f"has no unit; add {answers}", column)
         table.remarks.append(f"A weight in units of force is divided by g = {GRAVITY} m/s².")
         return values / GRAVITY if is_unit(meaning.unit, "N") else values
+    units = {
+        c: table.meanings[c].unit for c in table.spare() if table.meanings[c].quantity == "mass"
+    }
+    parts = [c for c, unit in units.items() if unit == meaning.unit or is_unit(unit, "kg")]
     if meaning.rank > 1:
-        masses = [c for c in table.spare() if table.meanings[c].quantity == "mass"]
-        units = {c: table.meanings[c].unit for c in masses}
-        parts = [c for c in masses if units[c] == meaning.unit or is_unit(units[c], "kg")]
         total = sum(table.numbers(c, soft=True) for c in parts) if parts else values
         if is_running(values) or not np.allclose(total, values, rtol=0.005):
             problem = "is not the sum of its parts, or is a running sum; if it is the mass, add"
             raise table.error(f"{problem} {table.rename(column, 'mass')}", column)
+    elif parts and meaning.rank == 0:
+        names = ", ".join(repr(table.label(c)) for c in parts)
+        table.notes.append(
+            f"{table.label(column)!r} is taken as the whole mass; not added: {names}"
+        )
     return values
 
 
