@@ -257,6 +257,13 @@ def test_the_last_row_may_be_no_storey(save, last):
     assert "left out: row 22" in given.account[-1]
 
 
+def test_a_note_on_basements_is_a_warning_unless_some_are_left_out(save):
+    rows, note = rows_of(CLEAN), ["注：1、2层为地下室"]
+    assert "row 22 speaks of basements" in read_storeys(save([*rows, note])).notes[-1]
+    marked = read_storeys(save([*rows, ["B1", 4, 3000, 2e7, 2e10, 60], note]))
+    assert "speaks of" not in str(marked.notes)
+
+
 def test_a_total_must_be_the_sum_of_the_storeys(save):
     with pytest.raises(InputError, match="row 21, column 'mass \\(t\\)': is not the sum"):
         read_storeys(save([*rows_of(CLEAN)[:-1], ["Total", "", 26400]]))

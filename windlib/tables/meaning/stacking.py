@@ -49,6 +49,10 @@ def stack(table: Table, order: str | None) -> tuple[str, Array, np.ndarray]:
         table.notes.append(f"the levels put {below} of the rows below ground; they are left out")
         table.drop(range(below), "basement")
         height, counts = height[below:], counts[below:]
+    for row, text in table.aside.items() if "basement" not in table.skipped else ():
+        if re.search("(?i)地下|basement", text):
+            problem = f"row {row} speaks of basements, but every row is taken to be above ground"
+            table.notes.append(f"{problem}; leave any out, as with {table.without(0)}")
     return sentence, height, counts
 
 
