@@ -359,9 +359,15 @@ def test_a_circular_frequency_is_converted(write):
 
 def test_a_total_below_a_table_of_buildings_is_offered_to_be_ignored(write):
     rows = "name,terrain,w0,height,width,f1,f2,damping\nA,C,0.5,80,40,0.45,1.4,0.05\nSum,,,80,,,,"
-    with pytest.raises(InputError, match='only a total or a note, add --ignore "row 3"'):
+    with pytest.raises(InputError, match='only a total or a heading, add --ignore "row 3"'):
         drf_table(write(rows))
     assert drf_table(write(rows), options=FileOptions(ignore=["row 3"]))[0]["name"] == ("A",)
+
+
+def test_a_total_below_types_of_storey_is_offered_to_be_ignored(save, storeys, advised):
+    rows = [*typical(部位=list("甲乙丙丁"), 层数=COUNTS), ["合计", 20, 81, 24000, "", 36]]
+    given, flags = advised(storeys, save(rows))
+    assert (len(given.model), flags) == (20, '--ignore "row 6"')
 
 
 def test_a_block_named_b_is_not_all_basements(save, storeys, advised):

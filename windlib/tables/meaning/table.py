@@ -44,7 +44,15 @@ class Table:
         place = str(self.path) + ("" if row is None else f", row {self.rows[row]}")
         if column is not None:
             place += f", column {self.label(column)!r}"
+        if column is not None and row is not None and self._may_be_no_data(column, row):
+            problem += f"; if this row is only a total or a heading, add {self.without(row)}"
         return InputError(place, problem)
+
+    def _may_be_no_data(self, column: int, row: int) -> bool:
+        """Whether this cell is empty, in a row that lacks more, or that ends an unlabelled table."""
+        empty = sum(self.cells[c][row] == "" for c in self.known.values())
+        is_last = row == self.rows.size - 1 and "storey" not in self.known
+        return self.cells[column][row] == "" and (empty > 1 or is_last)
 
     def label(self, column: int) -> str:
         """A column's header, or its position where the header is empty or not its own."""
@@ -146,15 +154,8 @@ class Table:
                 values[row] = self._number(cell, scale, units)
             except ValueError as error:
                 if not (soft or (blanks and not cell)):
-                    raise self.error(f"{error}{self._if_no_data(row)}", column, row) from None
+                    raise self.error(str(error), column, row) from None
         return values
-
-    def _if_no_data(self, row: int) -> str:
-        """The advice for a first or last row that lacks several values."""
-        empty = sum(self.cells[column][row] == "" for column in self.known.values())
-        if empty < 2 or 0 < row < self.rows.size - 1:
-            return ""
-        return f"; if this row is only a total or a note, add {self.without(row)}"
 
     def _refuse_units_aside(self, column: int, default: str, values: Array) -> None:
         """Ask if a title or a note states another unit, unless only the default suits the values."""
