@@ -110,6 +110,14 @@ def test_names_with_a_plain_height_need_no_flag(write, head, values):
     assert_clean(read_records(write(text("time," + head, values=values))))
 
 
+@pytest.mark.parametrize("names", [("Vn", "Ve", "Vz"), ("顺风向风速", "横风向风速", "竖向风速")])
+def test_components_that_are_not_understood_may_be_renamed(write, records, names):
+    path = write(text("time," + heads(*(name + "_{}m" for name in names)), values=SONIC))
+    with pytest.raises(InputError, match="one velocity's components") as error:
+        records(path)
+    assert_clean(records(path, error.value.problem.split("add ")[-1].removesuffix(" instead")))
+
+
 def test_a_word_that_is_taken_for_a_name_is_warned_of(write):
     given = read_records(write(text("time," + heads("WS_{}m_Thies"))))
     assert "sensors' names, in 'WS_20m_Thies'" in given.notes[0]

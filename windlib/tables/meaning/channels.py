@@ -37,7 +37,7 @@ QUANTITIES = (
 _OTHER = re.compile(
     r"\b(t|ts|tc|ta|tair|\w*temp\w*|\w*dir(ection)?|wd|dd|vane|rh|hum\w*|bp|baro\w*|sd|std\w*|rms"
     r"|max|min|gust|ti|diag\w*|flag|status|batt\w*|co|record|rain|precip\w*|density)\d*\b"
-    r"|温|风向|湿|气压|标准差|最大|最小|极大"
+    r"|温|(?<![顺横])风向|湿|气压|标准差|最大|最小|极大"
 )
 _OTHER_UNITS = re.compile(r"°.?|deg.*|[ckv%]|℃|度|hpa|mb(ar)?|rad")
 _SPELLINGS = (
@@ -120,6 +120,8 @@ def _of_one_kind(table: Table, placed: list[int]) -> list[int]:
     if len(wind) > 1 and len(loads) > 1:
         answers = f"{_chosen(table, wind)} or {_chosen(table, loads)}"
         raise table.error(f"holds both speeds and loads; add {answers}")
+    if all(table.meanings[column].direction == "z" for column in wind):
+        wind = []  # the horizontal ones may be among those that are not understood
     return max(wind, loads, key=len) or placed
 
 
@@ -214,5 +216,15 @@ def _heights(table: Table, found: list[Channel], given: Sequence[float] | None) 
         other = table.label(firsts[z.index(z[twins[0]])])
         once = [c for i, channel in enumerate(found) if i not in twins for c in channel]
         problem = f"is at the same height as {other!r}; choose one at each height, as with"
-        raise table.error(f"{problem} {_chosen(table, once)}", firsts[twins[0]])
+        answers = _chosen(table, once) + _as_components(table, found, z)
+        raise table.error(f"{problem} {answers}", firsts[twins[0]])
     return z
+
+
+def _as_components(table: Table, found: list[Channel], z: list[float]) -> str:
+    """The other answer, where each height has two columns, or each has three."""
+    if max(map(len, found)) > 1 or set(map(z.count, z)) not in ({2}, {3}):
+        return ""
+    names = [f"{'uvw'[z[:i].count(height)]}_{height:g}m" for i, height in enumerate(z)]
+    renames = [table.rename(channel[0], name) for channel, name in zip(found, names, strict=True)]
+    return f". If they are one velocity's components, add {' '.join(renames)} instead"
