@@ -37,7 +37,7 @@ QUANTITIES = (
 _OTHER = re.compile(
     r"\b(t|ts|tc|ta|tair|\w*temp\w*|\w*dir(ection)?|wd|dd|vane|rh|hum\w*|bp|baro\w*|sd|std\w*|rms"
     r"|max|min|gust|ti|diag\w*|flag|status|batt\w*|co|record|rain|precip\w*|density)\d*\b"
-    r"|温|(?<![顺横])风向|湿|气压|标准差|最大|最小|极大"
+    r"|温|(?<![顺横])风向|湿|气压|标准差|最大|最小|极大|等级"
 )
 _OTHER_UNITS = re.compile(r"°.?|deg.*|[ckv%]|℃|度|hpa|mb(ar)?|rad")
 _SPELLINGS = (
@@ -99,10 +99,15 @@ def _forget_counters(table: Table) -> None:
     bare = {c: m for c, m in enumerate(table.meanings) if m.is_bare}
     steps = np.diff(np.unique([m.height or 0 for m in bare.values() if m.quantity]))
     for column, meaning in bare.items():
-        name = words(unbracketed(table.names[column]))
-        is_named = re.search(rf"{_LIKE_SPEED}|{_LIKE_LOAD}|^w ?\d", name)
-        if 1 in steps or meaning.rest or not (is_named or (meaning.unit and name.isdigit())):
+        has_unit_only = meaning.unit and words(unbracketed(table.names[column])).isdigit()
+        if 1 in steps or meaning.rest or not (_is_named(table, column) or has_unit_only):
             table.meanings[column] = replace(meaning, height=None)
+
+
+def _is_named(table: Table, column: int) -> bool:
+    """Whether a header has a word for a speed or a load."""
+    name = words(unbracketed(table.names[column]))
+    return bool(re.search(rf"{_LIKE_SPEED}|{_LIKE_LOAD}|^w ?\d", name))
 
 
 def _is_other(table: Table, column: int) -> bool:
@@ -161,10 +166,12 @@ def _grouped(table: Table, columns: list[int]) -> list[Channel]:
 def _may_change_height(table: Table, column: int, is_counted: bool) -> bool:
     """Whether what is left over of a header is more than the sensor's name or number."""
     name, meaning = table.names[column], table.meanings[column]
-    unit = re.search(r"= ?[\d.,]+ ?([^\W\d_]+)", name)
-    is_formula = "=" in meaning.rest or meaning.rest.count("/") > meaning.unit.count("/")
+    unit = re.search(r"= ?[\d.,]*\d ?([^\W\d_]+)", name)
+    is_stated = re.search(r"(?i)(?<![a-z/])[zh] ?=", name)  # the others are then x and y
+    is_formula = "=" in meaning.rest and not is_stated
+    is_ratio = meaning.rest.count("/") > meaning.unit.count("/")
     is_split = not is_counted and _SPLIT_HEIGHT.search(name)
-    return bool(is_formula or is_split or (unit and not is_unit(unit[1], "m")))
+    return bool(is_formula or is_ratio or is_split or (unit and not is_unit(unit[1], "m")))
 
 
 def _refuse_unclear(table: Table, sensors: list[int], found: list[Channel]) -> None:
@@ -186,7 +193,9 @@ def _refuse_unclear(table: Table, sensors: list[int], found: list[Channel]) -> N
         table.notes.append(f"unknown words are taken for the sensors' names, in {names}")
     for column in (c for c in sensors if found and c not in used):
         meaning = table.meanings[column]
-        if meaning.height is None and meaning.quantity == meanings[0].quantity != "":
+        is_alike = meaning.quantity == meanings[0].quantity != ""
+        is_named = meaning.unit or meaning.direction or _is_named(table, column)
+        if meaning.height is None and is_alike and is_named:
             problem = f"gives no height; add {table.ignore(column)}, or give its own height as in"
             raise table.error(f"{problem} {table.rename(column, 'u_15m')}", column)
         if not meaning.quantity and meaning.height not in (None, *(m.height for m in meanings)):

@@ -103,7 +103,7 @@ def _take_brackets(text: str) -> tuple[str, list[str]]:
 
     def take(match: re.Match[str]) -> str:
         inner = match[1].strip()
-        if re.fullmatch(rf"[xyXYuvw] ?(方?向)?|(?!1$)(z ?= ?)?[\d.]+ ?({_LENGTH})?", inner):
+        if re.fullmatch(rf"[xyXYuvw] ?(方?向)?|(?!1$)[\d.]+ ?({_LENGTH})?|.*{_AT}.*", inner):
             return f" {inner} "
         if inner.strip("-–—/1"):
             units.append(inner)
