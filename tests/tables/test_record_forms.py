@@ -173,6 +173,8 @@ FACTS = {"Z1,Z2,Z3": "20,40,70"}
         ("time,WS_1_5m,WS_10m,WS_20m", U, "--heights 20,40,70"),
         ("time," + heads("z={}ken (m/s)"), U, "--heights 20,40,70"),
         ("time,u1,v1,w1,u2,v2,w2,u3,v3,w3", SONIC, "--heights 20,40,70"),
+        ("time," + ",".join(f"U{a}({n})" for n in "123" for a in "xyz"), SONIC, "--heights"),
+        ("time," + heads("FS_{}m", "FX_{}m"), woven(U, 130 + NOISE), '--columns "FS_20m'),
         ("time," + heads("WG_{}m", "WR_{}m"), woven(U, U + NOISE), "--columns"),
         ("time," + heads("u_{}m", "sigma_v_{}m"), woven(U, U + NOISE), "--columns"),
         ("time," + heads("z={}ken"), U, "--heights 20,40,70"),

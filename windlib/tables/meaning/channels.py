@@ -25,7 +25,7 @@ _AXES = (
 )
 _TIME = "time(stamp)?|date(/|and)?time|time(/|and)date|elapsedtime|(日期)?时间戳?|时刻"
 _SPEED = "wind|speed|w?spd|h?ws|vel(ocity)?|ff|[uv]h?|horiz(ontal)?|(平均|水平|瞬时)?(风速|速度)|"
-_LIKE_SPEED = r"\b([uv][xyz]?(?![a-z])|ws|w?spd|ff(?![a-z])|wind|speed|vel|anem|sonic|cup)|风速"
+_LIKE_SPEED = r"\b([uv][xyz]?(?![a-z])|ws|w?spd|f[fs](?![a-z])|wind|speed|vel|anem|sonic|cup)|风速"
 _LOAD = "wind|force|load|drag|lift|pressure|[fc][dflpxy]|[fp]|风?(力|荷载|压)|"
 _LIKE_LOAD = r"\b(f[xyd]?(?![a-z])|m[xyz]\b|force|load|drag|lift|thrust|moment)|力|荷载"
 LOAD_UNITS = ("N", "N/m", "Pa", "N·m")
@@ -143,7 +143,8 @@ def _grouped(table: Table, columns: list[int]) -> list[Channel]:
     by_sensor: dict[float | str, list[int]] = {}
     for column in columns:
         meaning = table.meanings[column]
-        number = " ".join(re.findall(r"\d+", unbracketed(table.names[column])))
+        name = unbracketed(re.sub(r"\((\d+)\)", r" \1", table.names[column]))  # a logger's Ux(1)
+        number = " ".join(re.findall(r"\d+", name))
         sensor = meaning.height or (meaning.direction and number) or -column
         by_sensor.setdefault(sensor, []).append(column)
     found = []
