@@ -364,6 +364,13 @@ def test_advice_is_for_the_semicolons_where_heights_have_decimal_commas(write, r
     assert_clean(advised(records, write(content))[0])
 
 
+def test_a_time_beside_its_date_is_offered(write, records, advised):
+    content = text("Date,Heure," + heads("u_{}m"), stamps("%d/%m/%Y,%H:%M:%S"))
+    given, flags = advised(records, write(content))
+    assert flags == '--ignore "Date" --rename "Heure=time"'
+    assert_clean(given)
+
+
 def test_a_time_with_no_header_is_offered_by_its_place(write):
     with pytest.raises(InputError, match='--rename "column 1=time"'):
         read_records(write(text(HEAD.removeprefix("time"))))

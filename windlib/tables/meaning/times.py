@@ -50,6 +50,10 @@ def seconds(table: Table, unit: str | None) -> tuple[Array, str]:
     steps = np.abs(np.diff(time[:5000]))
     step = (np.median(steps) or steps.mean()) if steps.size else 1.0
     if not SHORTEST_STEP <= step <= LONGEST_STEP:
+        for other in table.spare() if is_stamp and not np.median(steps) else ():  # a date alone
+            if re.match(r"\d\d?:\d\d", str(table.cells[other][0])):
+                answer = f"{table.ignore(column)} {table.rename(other, 'time')}"
+                raise table.error(f"does not advance; add {answer}", column)
         problem = f"read as {how}, the step is {step:.6g} s, which makes no sense for gusts"
         problem += f" ({SHORTEST_STEP:g} to {LONGEST_STEP:g} s). Means over minutes hold no gusts"
         raise table.error(
