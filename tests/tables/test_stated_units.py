@@ -65,6 +65,17 @@ def test_records(write, records, advised, form):
     assert given.values == pytest.approx(speeds / 3.6)
 
 
+@pytest.mark.parametrize(
+    ("title", "step", "warning"),
+    [("At 10 Hz", 1, "speaks of 10 Hz"), ("At 10 Hz", 0.1, ""), ("Mast", 20, "is unusual")],
+)
+def test_seconds_that_are_only_assumed_may_be_in_doubt(write, records, title, step, warning):
+    speeds = np.random.default_rng(0).normal(10, 1, (200, 2))
+    body = "".join(f"{step * t:g},{low},{high}\n" for t, (low, high) in enumerate(speeds))
+    notes = records(write(f"{title}\ntime,u_20m,u_40m\n{body}")).notes
+    assert [warning in note for note in notes] == [True] * bool(warning)
+
+
 def test_tenths_of_a_metre_a_second(write, records, advised):
     speeds = np.random.default_rng(0).integers(70, 130, (200, 2))
     body = "".join(f"{t},{low},{high}\n" for t, (low, high) in enumerate(speeds))

@@ -59,7 +59,22 @@ def seconds(table: Table, unit: str | None) -> tuple[Array, str]:
         raise table.error(
             problem if is_stamp else f"{problem}; if it is misread, {_ADVICE}", column
         )
+    if how.endswith("(assumed)"):
+        _doubt_seconds(table, step)
     return time - time[0], how
+
+
+def _doubt_seconds(table: Table, step: float) -> None:
+    """Warn if seconds, which were only assumed, give a rare step or contradict a stated rate."""
+    rates = re.findall(r"(\d+(?:\.\d+)?) ?(?i:hz)", " ".join(table.aside.values()))
+    if rates and not np.isclose(step * np.array(rates, float), 1, rtol=0.05).any():
+        reason = f"the file speaks of {rates[0]} Hz"
+    elif not 4e-4 < step < 6:
+        reason = "that is unusual"
+    else:
+        return
+    problem = f"the time has no unit; in seconds its step is {step:.3g} s, but {reason}"
+    table.notes.append(f"{problem}. If it is in another unit, {_ADVICE}")
 
 
 def _numbers(table: Table, column: int, unit: str | None) -> tuple[Array, str]:
