@@ -76,6 +76,17 @@ def test_seconds_that_are_only_assumed_may_be_in_doubt(write, records, title, st
     assert [warning in note for note in notes] == [True] * bool(warning)
 
 
+@pytest.mark.parametrize(("head", "flags"), [("z=100,z=300", True), ("10 cm,30 cm", False)])
+def test_heights_with_no_unit_are_a_question_below_a_title_in_mm(
+    write, records, advised, head, flags
+):
+    speeds = np.random.default_rng(0).normal(10, 1, (200, 2))
+    body = "".join(f"{t},{low},{high}\n" for t, (low, high) in enumerate(speeds))
+    path = write(f"Heights in mm\ntime,{head}\n{body}")
+    given, needed = advised(records, path, {"Z1,Z2": "0.1,0.3"})
+    assert (given.heights.tolist(), bool(needed)) == (pytest.approx([0.1, 0.3]), flags)
+
+
 def test_tenths_of_a_metre_a_second(write, records, advised):
     speeds = np.random.default_rng(0).integers(70, 130, (200, 2))
     body = "".join(f"{t},{low},{high}\n" for t, (low, high) in enumerate(speeds))

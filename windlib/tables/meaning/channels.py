@@ -10,7 +10,7 @@ from windlib._checks import one_each, positive
 from windlib.tables.meaning.headers import Quantity, parse, unbracketed, words
 from windlib.tables.meaning.options import called, flag
 from windlib.tables.meaning.table import Table
-from windlib.tables.meaning.units import is_unit
+from windlib.tables.meaning.units import factor, is_unit, units_in
 
 MAX_CHANNELS = 64
 
@@ -215,7 +215,9 @@ def _heights(table: Table, found: list[Channel], given: Sequence[float] | None) 
         raise table.error(f"{problem} column, whatever its name suggests")
     if given is None:
         given = [table.meanings[column].height or 0.0 for column in firsts]
-        if not all(given):
+        aside = [unit for text in table.aside.values() for unit in units_in(text)]
+        is_unsure = any(factor(unit, "m") not in (None, 1) for unit in aside)  # "heights in mm"
+        if not all(given) or (is_unsure and not table.meanings[firsts[0]].height_unit):
             names = ", ".join(repr(table.label(column)) for column in firsts)
             answer = f"add --heights {blanks('Z', found)}"
             raise table.error(f"give the heights of {names}, in m and above 0: {answer}")

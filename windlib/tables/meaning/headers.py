@@ -53,6 +53,7 @@ class Header:
     rest: str = ""  # the words, if they are not all understood
     height: float | None = None
     is_bare: bool = False  # the height is a mere number, and may only count the channels
+    height_unit: str = ""
     tags: tuple[str, ...] = ()
     rank: int = 0  # of several columns for one quantity, the lowest is taken; the user's is -1
 
@@ -76,7 +77,7 @@ def unbracketed(header: str) -> str:
 def parse(header: str, quantities: tuple[Quantity, ...]) -> Header:
     """The meaning of a header, among these quantities."""
     text, units = _take_brackets(plain(header)[:200])
-    height, is_bare = None, False
+    height, is_bare, unit = None, False, ""
     for pattern in (_MEASURED, _STATED, _BARE) if any(q.has_height for q in quantities) else ():
         if match := re.search(pattern, text):
             unit = match[2] or (units.pop(0) if units and is_unit(units[0], "m") else "")
@@ -86,7 +87,7 @@ def parse(header: str, quantities: tuple[Quantity, ...]) -> Header:
             break
     wholes = [found for q in quantities if (found := next(_wholes(text, units, q), None))]
     found = min(wholes, key=lambda h: h.rank) if wholes else _guess(text, units, quantities)
-    return replace(found, height=height, is_bare=is_bare)
+    return replace(found, height=height, is_bare=is_bare, height_unit=unit)
 
 
 def own_unit(header: str, quantity: Quantity) -> str:
