@@ -87,6 +87,13 @@ def test_heights_with_no_unit_are_a_question_below_a_title_in_mm(
     assert (given.heights.tolist(), bool(needed)) == (pytest.approx([0.1, 0.3]), flags)
 
 
+def test_a_column_of_units(write, records, advised):
+    speeds = np.random.default_rng(0).normal(36, 3, (200, 2))
+    body = "".join(f"{t},{low},{high},km/h\n" for t, (low, high) in enumerate(speeds))
+    given, _ = advised(records, write("time,u_20m,u_40m,Units\n" + body))
+    assert given.values == pytest.approx(speeds / 3.6)
+
+
 def test_tenths_of_a_metre_a_second(write, records, advised):
     speeds = np.random.default_rng(0).integers(70, 130, (200, 2))
     body = "".join(f"{t},{low},{high}\n" for t, (low, high) in enumerate(speeds))

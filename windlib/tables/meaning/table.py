@@ -1,5 +1,6 @@
 """A user's table, whose cells know their place in the file, and the questions about it."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -158,9 +159,13 @@ class Table:
         return values
 
     def _refuse_units_aside(self, column: int, default: str, values: Array) -> None:
-        """Ask if a title or a note states another unit, unless only the default suits the values."""
+        """Ask if the file states another unit elsewhere, unless only the default suits the values."""
         low, high = self.quantities.get(self.meanings[column].quantity, Quantity("", "")).usual
-        for row, text in self.aside.items():
+        texts = {f"row {row}": text for row, text in self.aside.items()}
+        for other in self.spare():
+            if re.search(r"(?i)\bunits?$|单位$", self.headers[other]):
+                texts[self.label(other)] = f"unit: {self.cells[other][0]}"
+        for place, text in texts.items():
             stated = {size: unit for unit in units_in(text) if (size := factor(unit, default))}
             if stated.keys() <= {1}:
                 continue
@@ -173,8 +178,8 @@ class Table:
                 for other, meaning in enumerate(self.meanings)
                 if meaning.quantity == self.meanings[column].quantity and not meaning.unit
             )
-            problem = f"has no unit, but row {row} speaks of {' and '.join(stated.values())}"
-            otherwise = f"if it is in {default}, {flag('ignore', f'row {row}')}"
+            problem = f"has no unit, but {place} speaks of {' and '.join(stated.values())}"
+            otherwise = f"if it is in {default}, {flag('ignore', place)}"
             raise self.error(f"{problem}; add {answers}, or {otherwise}", column)
 
     def _number(self, cell: str, scale: float, units: Sequence[str]) -> float:
