@@ -122,6 +122,11 @@ def test_components_that_are_not_understood_may_be_renamed(write, records, names
     assert_clean(records(path, error.value.problem.split("add ")[-1].removesuffix(" instead")))
 
 
+def test_two_booms_are_not_offered_as_components(write):
+    with pytest.raises(InputError, match=r'--columns "[^"]*"$'):
+        read_records(write(text("time," + heads("WS_{}m_E", "WS_{}m_N"), values=woven(U, U))))
+
+
 def test_a_word_that_is_taken_for_a_name_is_warned_of(write):
     given = read_records(write(text("time," + heads("WS_{}m_Thies"))))
     assert "sensors' names, in 'WS_20m_Thies'" in given.notes[0]

@@ -234,7 +234,9 @@ def _heights(table: Table, found: list[Channel], given: Sequence[float] | None) 
 
 
 def _as_components(table: Table, found: list[Channel], z: list[float]) -> str:
-    """The other answer, where each height has two columns, or each has three."""
+    """The other answer, where each height has two columns or three, and not all are understood."""
+    if not any(table.meanings[channel[0]].rest for channel in found):
+        return ""
     if max(map(len, found)) > 1 or set(map(z.count, z)) not in ({2}, {3}):
         return ""
     names = [f"{'uvw'[z[:i].count(height)]}_{height:g}m" for i, height in enumerate(z)]
