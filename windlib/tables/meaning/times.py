@@ -154,7 +154,8 @@ def _stamps(table: Table, column: int, unit: str | None) -> tuple[Array, str]:
     is_dated, fields = re.match(_DATE, first), _fields(table, column, cells)
     clock = np.nan_to_num(fields[:, 3:] if is_dated else fields[:, :3])
     if re.search("(?i)[AP]M|午", " ".join(cells[:1] + cells[-1:])):
-        clock[:, 0] = clock[:, 0] % 12 + [12 * bool(re.search("[Pp下]", cell)) for cell in cells]
+        is_late = np.array(["P" in cell or "p" in cell or "下" in cell for cell in cells])
+        clock[:, 0] = clock[:, 0] % 12 + 12 * is_late
     time = clock @ [3600, 60, 1]
     if is_dated:
         return time + 86400 * _days(table, column, fields[:, :3]), "date and time"
@@ -170,11 +171,10 @@ def _fields(table: Table, column: int, cells: Sequence[str]) -> Array:
     """The numbers in each stamp, six to a row, with NaN for those that it lacks."""
     import pandas as pd
 
-    text = "\n".join(cells)
+    is_dotted = re.match(r"'?\d+\.\d+\.", cells[0])
+    text = "\n".join([cell.replace(".", " ", 2) for cell in cells] if is_dotted else cells)
     if not text.isascii():
-        text = re.sub("[年月日时分秒上下午]", " ", "\n".join(map(plain, cells)))
-    if re.match(r"'?\d+\.\d+\.", text):
-        text = re.sub(r"(?m)^('?\d+)\.(\d+)\.", r"\1 \2 ", text)
+        text = re.sub("[年月日时分秒上下午]", " ", plain(text))
     text = text.replace(", ", " ").translate(str.maketrans(",-/:'TZAPMapm", "." + " " * 12))
     with suppress(ValueError):
         frame = pd.read_csv(io.StringIO(text), sep=r"\s+", names=range(6), dtype=float)
