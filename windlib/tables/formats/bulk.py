@@ -10,7 +10,7 @@ import numpy as np
 from windlib.tables.formats.cells import Reading
 
 MISSING = {"nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "+inf", "-", "--", "—", ""}
-MISSING |= {"---", "///", "////", "<na>", "1.#qnan", "-1.#ind"}
+MISSING |= {"---", "///", "////", "<na>", "1.#qnan", "-1.#ind", "缺测"}
 """What loggers and spreadsheets write for no value."""
 _SPELLINGS = ["NaN", *(case(word) for word in MISSING for case in (str, str.upper, str.title))]
 
