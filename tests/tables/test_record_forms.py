@@ -240,8 +240,8 @@ def test_pandas_reads_a_regular_body_and_agrees_with_the_rows(write, monkeypatch
     lines[50:50], lines[90] = [""], "88,NAN,,-9999,x"
     bodies, read = [], bulk.columns
     monkeypatch.setattr(bulk, "columns", lambda *args: bodies.append(read(*args)) or bodies[-1])
-    quick = read_records(write("\n".join(lines)))
-    slow = read_records(write("\n".join([*lines, "# end"])))
+    quick = read_records(write("\n".join([*lines, "", "End of data"])))
+    slow = read_records(write("\n".join([*lines, "# stopped", "End of data"])))
     assert [body is None for body in bodies] == [False, True]
     assert np.array_equal(quick.values, slow.values)
     assert (quick.notes, quick.extras) == (slow.notes, slow.extras)
@@ -346,7 +346,9 @@ def test_a_row_is_blamed_only_if_leaving_it_out_mends_the_clock(write, times, ad
         read_records(write(text(times=times)))
 
 
-@pytest.mark.parametrize("code", ["-1", "-9.99", "9998", "9.96921e+36", "---", "<NA>", "1.#QNAN"])
+@pytest.mark.parametrize(
+    "code", ["-1", "-9.99", "9998", "9.96921e+36", "---", "<NA>", "1.#QNAN", "缺测"]
+)
 def test_other_codes_for_no_value(write, code):
     values = U.astype(object)
     values[100:105, 1] = code

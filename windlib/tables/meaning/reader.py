@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from copy import copy
+from dataclasses import replace
 from itertools import compress, islice
 from pathlib import Path
 
@@ -13,7 +14,7 @@ import numpy as np
 from windlib._checks import InputError, choose
 from windlib._progress import tick
 from windlib.tables.formats import bulk
-from windlib.tables.formats.cells import UNSAVED, Number, Row
+from windlib.tables.formats.cells import UNSAVED, Number, Reading, Row
 from windlib.tables.formats.grid import readings
 from windlib.tables.meaning.headers import Header, Quantity
 from windlib.tables.meaning.layout import HEADER_ROWS, find_header
@@ -74,8 +75,11 @@ def read_numbers(table: Table, first: Table, numeric: Collection[int]) -> None:
     decimal, grouping = table.marks = first.marks
     is_plain = len(decimal) == 1 and not decimal & grouping and not table.skipped["ignored"]
     start, width = table.heading[-1][0], len(table.headers)
-    if is_plain and (body := bulk.columns(table.reading, start, width, numeric, *decimal)):
+    reading, footnotes = _without_footnotes(table)
+    if is_plain and (body := bulk.columns(reading, start, width, numeric, *decimal)):
         table.rows, table.cells = body
+        for row in footnotes:
+            _take_for_note(table, *row)
     else:
         read_rows(table)
 
@@ -95,10 +99,7 @@ def read_rows(table: Table, count: int | None = None) -> None:
         if number % 10_000 == 0:
             tick(f"Reading {table.path.name}: {number:,} rows")
     while body and _is_footnote(table, body[-1][1]):
-        number, cells = body.pop()
-        table.skipped.setdefault("a note", []).append(number)
-        table.aside[number] = ",".join(cells)
-        table.notes.append(f"row {number} is taken for a note: {' '.join(cells).strip()[:60]!r}")
+        _take_for_note(table, *body.pop())
     if not body:
         raise table.error(f"has no data below the header in row {start}")
     if table.reading.sheet is not None:  # cells beside the table are columns with no header
@@ -137,6 +138,27 @@ def _is_footnote(table: Table, cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
     is_data = len(filled) == len(table.headers) or UNSAVED in filled or any(map(is_number, filled))
     return not is_data and bool(re.match(r"(?i)注|说明|备注|\*|end|.{9}", " ".join(filled)))
+
+
+def _without_footnotes(table: Table) -> tuple[Reading, list[Row]]:
+    """The text as far as its last row of data, and the sentences below, from the last one up."""
+    text, footnotes = table.reading.text.rstrip(), list[Row]()
+    while text and len(footnotes) < HEADER_ROWS:
+        last = text[text.rfind("\n") + 1 :]
+        cells = [
+            cell.strip(' "') for cell in last.split(table.reading.separator.strip(" ") or None)
+        ]
+        if _not_data(table, cells) or not _is_footnote(table, cells):
+            break
+        footnotes.append((text.count("\n") + 1, cells))
+        text = text.removesuffix(last).rstrip()
+    return replace(table.reading, text=text), footnotes
+
+
+def _take_for_note(table: Table, number: int, cells: list[str]) -> None:
+    table.skipped.setdefault("a note", []).append(number)
+    table.aside[number] = ",".join(cells)
+    table.notes.append(f"row {number} is taken for a note: {' '.join(cells).strip()[:60]!r}")
 
 
 def _marks(table: Table) -> tuple[set[str], set[str]]:
