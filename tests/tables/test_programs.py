@@ -238,3 +238,11 @@ def test_a_switch_that_is_not_found_is_said_to_be_assumed(made_up):
 
     assert "no line on across-wind loads" in notes("横风向风振影响: 是\n")
     assert "no line on" not in notes("考虑横向风振: 否\n")
+
+
+def test_no_number_takes_the_place_of_one_that_overflows(summary):
+    def edit(text):
+        return re.sub(r"(?m)^(5 1 0\.000 \S+ \S+) \S+", r"\1 *******", text)
+
+    with pytest.raises(InputError, match="its table of masses"):
+        read_program(summary("SATWE", edit))

@@ -118,6 +118,7 @@ class Listing:
         """The headers after 塔号, and each row's numbers, of the table that has ``heading``.
 
         A second tower's row has no storey number. Where rows are marked X and Y, ``axis`` picks.
+        A row ends at a number that overflows into stars, so that no later one takes its place.
         """
         match = re.search(rf"^\s*层号\S*\s+塔号(.*(?:{heading}).*)$", self.text, re.MULTILINE)
         if not match:
@@ -127,7 +128,7 @@ class Listing:
         storey = tower = full = 0
         for line in self.text[match.end() :].split("\n")[:-1]:  # the last may be cut short
             cells = re.sub(r"\([^)]*\)", " ", line)
-            if not (parts := re.match(r"\s*((?:\d+\s+)*)(?:([XY])\s+)?(-?\d*\.\d.*)", cells)):
+            if not (parts := re.match(r"\s*((?:\d+\s+)*)(?:([XY])\s+)?(-?\d*\.\d[^*]*)", cells)):
                 if re.search(r"[\u4e00-\u9fff]", cells) and (rows or "层号" in cells):
                     break
                 continue
