@@ -244,5 +244,5 @@ def test_no_number_takes_the_place_of_one_that_overflows(summary):
     def edit(text):
         return re.sub(r"(?m)^(5 1 0\.000 \S+ \S+) \S+", r"\1 *******", text)
 
-    with pytest.raises(InputError, match="its table of masses"):
+    with pytest.raises(InputError, match="storey 5 of tower 1 in the table of masses"):
         read_program(summary("SATWE", edit))

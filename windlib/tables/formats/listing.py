@@ -2,16 +2,17 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TypeVar
 
-from windlib._checks import InputError
+import numpy as np
+
+from windlib._checks import Array, InputError
 from windlib.tables.formats.grid import marked_encoding, read_bytes
 
 Key = tuple[int, int]  # storey, tower
-T = TypeVar("T")
+Rows = dict[Key, list[float]]
 
 _NUMBER = r"[-+]?\d+\.?\d*(?:[eE][-+]?\d+)?"
 _TITLE = re.compile(
@@ -95,14 +96,14 @@ class Listing:
         value = self.number(label)
         return value / 100 if value and next(self._lines(label))["unit"] == "(%)" else value
 
-    def by_floor(self, symbol: str) -> dict[Key, float]:
+    def by_floor(self, symbol: str) -> Rows:
         """A value in kN/m from each of the blocks that begin with ``Floor No.``."""
-        blocks = re.split(r"Floor No\.\s*(\d+)\s*Tower No\.\s*(\d+)", self.text)[1:]
-        values = (
-            re.search(rf"{symbol}\s*=\s*({_NUMBER})\s*\(kN/m\)", text) for text in blocks[2::3]
-        )
-        keys = zip(map(int, blocks[::3]), map(int, blocks[1::3]), strict=True)
-        return {key: float(match[1]) for key, match in zip(keys, values, strict=True) if match}
+        rows = {}
+        for block in self.text.split("Floor No.")[1:]:
+            pattern = rf"(?s)\s*(\d+)\s*Tower No\.\s*(\d+).*?{symbol}\s*=\s*({_NUMBER})\s*\(kN/m\)"
+            if match := re.match(pattern, block):
+                rows[int(match[1]), int(match[2])] = [float(match[3])]
+        return rows
 
     def segments(self) -> list[dict[str, float]]:
         """The rows of YJK's table of height segments, by header."""
@@ -112,9 +113,7 @@ class Listing:
         rows = (map(float, line.split()) for line in match[2].splitlines())
         return [dict(zip(match[1].split(), row, strict=False)) for row in rows]
 
-    def table(
-        self, heading: str, what: str, axis: str = ""
-    ) -> tuple[list[str], dict[Key, list[float]]]:
+    def table(self, heading: str, what: str, axis: str = "") -> tuple[list[str], Rows]:
         """The headers after 塔号, and each row's numbers, of the table that has ``heading``.
 
         A second tower's row has no storey number. Where rows are marked X and Y, ``axis`` picks.
@@ -124,7 +123,7 @@ class Listing:
         if not match:
             raise self.lacks(f"the table of {what}")
         names = re.sub(r"\([^)]*\)| +(?=[XYZ]\s)", "", match[1] + " ").split()
-        rows: dict[Key, list[float]] = {}
+        rows: Rows = {}
         storey = tower = full = 0
         for line in self.text[match.end() :].split("\n")[:-1]:  # the last may be cut short
             cells = re.sub(r"\([^)]*\)", " ", line)
@@ -158,8 +157,13 @@ class Listing:
                     column[int(row["层号"]), int(row.get("塔号", 1))] = row.get(header, 0.0)
             yield column
 
-    def rows(self, table: Mapping[Key, T], keys: Sequence[Key], what: str) -> list[T]:
-        """A table's entries for these storeys, none of which may be missing."""
-        for storey, tower in (key for key in keys if key not in table):
-            raise self.lacks(f"storey {storey} of tower {tower} in the table of {what}")
-        return [table[key] for key in keys]
+    def column(self, rows: Rows, index: int, keys: Sequence[Key], what: str) -> Array:
+        """One number from each of these storeys' rows. None may be missing."""
+        values = []
+        for storey, tower in keys:
+            try:
+                values.append(rows[storey, tower][index])
+            except LookupError:
+                place = f"storey {storey} of tower {tower} in the table of {what}"
+                raise self.lacks(place) from None
+        return np.array(values)

@@ -1,8 +1,8 @@
 """The summary file of SATWE and YJK (WMASS.OUT, 总信息): one tower, in one direction."""
 
 import re
-from collections.abc import Collection
 from dataclasses import dataclass, field
+from math import dist
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from windlib._checks import Array, InputError, choose
 from windlib.structure import GRAVITY, StoreyModel
 from windlib.tables.formats.cells import numbered
-from windlib.tables.formats.listing import Key, Listing
+from windlib.tables.formats.listing import Key, Listing, Rows
 from windlib.tables.readers import results
 from windlib.tables.readers.storeys import Storeys
 
@@ -19,6 +19,7 @@ _SYSTEMS = {  # whole names, without their hyphens and their last word, 结构
     "frame-wall": "框剪|框筒|框架(剪力墙|抗震墙|筒体|核心筒)|板柱(剪力墙|抗震墙)",
     "wall": "(短肢|框支|部分框支)?(剪力墙|抗震墙)|筒中筒",
 }
+_MASSES = "masses (各层的质量、质心坐标)"
 _MATERIAL = "结构材料(?:信息)?"
 _CONCRETE = ("", "钢砼", "钢筋砼", "钢筋混凝土", "混凝土")
 _YES, _NO = ("是", "考虑", "几何刚度法"), ("否", "不考虑", "无")
@@ -78,24 +79,20 @@ def read_program(
     basements = file.number("地下室层数")
     if basements is None:
         raise file.lacks("the number of basements (地下室层数)")
-    names, masses = file.table("恒载质量", "masses (各层的质量、质心坐标)")
+    names, masses = file.table("恒载质量", _MASSES)
     headers, heights = file.table("累计高度", "storey heights (各层构件数量、构件材料和层高)")
     if headers[-2:] != ["层高", "累计高度"]:
-        raise file.lacks(
-            "the column 层高 before 累计高度, at the end of its table of storey heights"
-        )
-    keys, podium = _tower(file, names, masses, heights, int(basements), tower)
+        raise file.lacks("the column 层高 before 累计高度, as the last two of their table")
+    keys, podium = _tower(file, masses, heights, int(basements), tower)
 
-    def column(name: str) -> Array:  # YJK's second 活载质量 is the unreduced one
-        if name not in names and name != "附加质量":
+    def mass(name: str) -> Array:  # YJK's second 活载质量 is the unreduced one
+        if name not in names:
             raise file.lacks(f"the column {name} in its table of masses")
-        return np.array(
-            [masses[key][names.index(name)] * 1e3 if name in names else 0 for key in keys]
-        )
+        return 1e3 * file.column(masses, names.index(name), keys, _MASSES)
 
-    dead, live = column("恒载质量") + column("附加质量"), column("活载质量")
-    whole = {key: row[-2] for key, row in heights.items() if len(row) > 1}
-    height = np.array(file.rows(whole, keys, "storey heights (层高)"))
+    dead = mass("恒载质量") + (mass("附加质量") if "附加质量" in names else 0)
+    live = mass("活载质量")
+    height = file.column(heights, -2, keys, "storey heights (层高)")
     stiffness = _stiffness(file, axis, keys)
     model = StoreyModel(height, dead + live, stiffness)
     share = (
@@ -161,16 +158,11 @@ def _stiffness(file: Listing, axis: str, keys: list[Key]) -> Array:
         advice = "run the program with an earthquake, or give a storey table"
         raise InputError(str(file.path), f"{problem}; {advice}")
     label = f"storey stiffness (RJ{axis}3, under 各层刚心、偏心率、相邻层侧移刚度比)"
-    return 1e3 * np.array(file.rows(found, keys, label))
+    return 1e3 * file.column(found, 0, keys, label)
 
 
 def _tower(
-    file: Listing,
-    names: list[str],
-    masses: dict[Key, list[float]],
-    heights: dict[Key, list[float]],
-    basements: int,
-    tower: int | None,
+    file: Listing, masses: Rows, heights: Rows, basements: int, tower: int | None
 ) -> tuple[list[Key], list[int]]:
     """One tower's storeys from the ground up, and the numbers of those that it shares."""
     floors: dict[int, list[int]] = {}
@@ -193,28 +185,22 @@ def _tower(
     keys = [
         (s, floors.get(s, [1])[0] if s in podium else chosen) for s in range(basements + 1, top + 1)
     ]
-    rows = file.rows(masses, keys, "masses (各层的质量、质心坐标)")
-    if len(towers) > 1:
-        centres = {key: np.array(row[:2]) for key, row in masses.items()}
-        if 3 * len(podium) > len(keys) or _is_joined(centres, keys, floors):
-            problem = f"tower {chosen} shares too many storeys with another, or joins it higher up"
-            raise InputError(str(file.path), f"{problem}; one storey model cannot stand for it")
-    if min(map(len, rows)) <= max(i for i, name in enumerate(names) if name.endswith("质量")):
-        raise file.lacks("some cells in its table of masses")
+    file.column(masses, 1, keys, _MASSES)  # each must have its centre of mass
+    if len(towers) > 1 and (3 * len(podium) > len(keys) or _is_joined(masses, keys, floors)):
+        problem = f"tower {chosen} shares too many storeys with another, or joins it higher up"
+        raise InputError(str(file.path), f"{problem}; one storey model cannot stand for it")
     return keys, podium
 
 
-def _is_joined(
-    centres: dict[Key, Array], keys: Collection[Key], floors: dict[int, list[int]]
-) -> bool:
+def _is_joined(masses: Rows, keys: list[Key], floors: dict[int, list[int]]) -> bool:
     """Whether, where a tower ends, a centre of mass moves a third of the way to or from it."""
     for storey, tower in keys:
         above = floors.get(storey + 1, [])
         for ended in set(floors[storey]) - set(above):
             for kept in set(floors[storey]) & set(above):
-                before, after = centres[storey, kept], centres[storey + 1, kept]
-                apart = np.linalg.norm(centres[storey, ended] - before)
-                if tower in (ended, kept) and np.linalg.norm(after - before) > apart / 3:
+                before, after = masses[storey, kept][:2], masses[storey + 1, kept][:2]
+                apart = dist(masses[storey, ended][:2], before)
+                if tower in (ended, kept) and dist(after, before) > apart / 3:
                     return True
     return False
 
@@ -273,8 +259,8 @@ def _forces(file: Listing, axis: str, keys: list[Key]) -> tuple[Array | None, st
     try:
         names, rows = file.table(f"风荷载{axis}|顺风外力", "wind forces (风荷载信息)", axis)
         column = names.index(f"风荷载{axis}") if f"风荷载{axis}" in names else 0
-        forces = 1e3 * np.array([row[column] for row in file.rows(rows, keys, "wind forces")])
-    except (InputError, IndexError):
+        forces = 1e3 * file.column(rows, column, keys, "wind forces")
+    except InputError:
         return None, "it has no whole table of wind forces (风荷载信息)"
     reasons = {
         "its wind loads were typed in": _is_on(file, "typed-in loads"),
