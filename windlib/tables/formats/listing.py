@@ -61,11 +61,14 @@ class Listing:
         cause = "it is cut off, or has a layout that we do not know"
         return InputError(str(self.path), f"is a {self.program} summary, but lacks {what}: {cause}")
 
-    def after(self, pattern: str, until: str = r"\Z") -> "Listing | None":
-        """What follows the first match, as far as ``until``."""
-        if not (match := re.search(pattern, self.text, re.DOTALL)):
-            return None
-        return replace(self, text=re.split(until, self.text[match.end() :], maxsplit=1)[0])
+    def after(self, pattern: str, until: str = r"\Z") -> "Listing":
+        """What follows the first match, as far as ``until``. It is empty if nothing matches."""
+        match = re.search(pattern, self.text, re.DOTALL)
+        rest = self.text[match.end() :] if match else ""
+        return replace(self, text=re.split(until, rest, maxsplit=1)[0])
+
+    def __bool__(self) -> bool:
+        return bool(self.text)
 
     def _lines(self, label: str) -> Iterator[re.Match[str]]:
         """A last line that has no end may be cut short, and is not read."""

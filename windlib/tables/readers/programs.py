@@ -100,9 +100,8 @@ def read_program(
     )
     weights = GRAVITY * (1.2 * dead + 1.4 * live / share)
     several = any(key[1] > 1 for key in masses)
-    own = (
-        file.after(rf"塔属性.*?塔号\s*{keys[-1][1]}\s", r"塔号\s*\d") if several else None
-    )  # YJK's
+    tower = keys[-1][1]
+    own = file.after(rf"塔属性.*?塔号\s*{tower}\s", r"塔号\s*\d") if several else file  # YJK's
     system_name, system = _system(file, own)
     settings = _settings(file, own, axis, keys) | system | {"design_weight": float(weights.sum())}
     forces, no_widths = _forces(file, axis, keys)
@@ -117,16 +116,16 @@ def read_program(
     below = numbered(range(1, int(basements) + 1), "storey") if basements else "none"
     others = sorted({key[1] for key in masses if key[0] > basements and key not in keys})
     account = [
-        f"Used: {numbered(numbers, 'storey')} of tower {keys[-1][1]}; 层高 as height; "
+        f"Used: {numbered(numbers, 'storey')} of tower {tower}; 层高 as height; "
         f"恒载质量 + 活载质量 + 附加质量 as mass; RJ{axis}3 as shear_stiffness.",
         f"Basements left out: {below}. Towers left out: {', '.join(map(str, others)) or 'none'}.",
     ]
     order = f"A {file.program} file, with the wind along {axis}; --direction chooses X or Y."
     doubts = _doubts(file, keys, podium, several)
     notes = list(doubts)
-    printed = results.accelerations(file, axis, keys[-1][1]) | results.ratios(file, axis, keys)
+    printed = results.accelerations(file, axis, tower) | results.ratios(file, axis, keys)
     also_printed = results.ratios(file, "Y" if axis == "X" else "X", keys)
-    if across := results.by_steel_code(file, axis, keys[-1][1]):
+    if across := results.by_steel_code(file, axis, tower):
         also_printed["across_acceleration"] = across
     if "acceleration" not in printed:
         notes.append("the file has no acceleration by GB 50009 to compare with, or prints 0.000")
@@ -205,9 +204,9 @@ def _is_joined(masses: Rows, keys: list[Key], floors: dict[int, list[int]]) -> b
     return False
 
 
-def _system(file: Listing, own: Listing | None) -> tuple[str, dict[str, object]]:
+def _system(file: Listing, own: Listing) -> tuple[str, dict[str, object]]:
     """The printed name; and the setting ``system``, if the whole name is known, for concrete."""
-    name = (own and own.value("结构体系")) or file.value("结构体系|结构类别")
+    name = own.value("结构体系") or file.value("结构体系|结构类别")
     material = file.value(_MATERIAL)
     if material.removesuffix("结构") not in _CONCRETE:
         return f"{name}, {material}", {}
@@ -216,12 +215,12 @@ def _system(file: Listing, own: Listing | None) -> tuple[str, dict[str, object]]
     return name, {"system": kinds[0]} if kinds else {}
 
 
-def _settings(file: Listing, own: Listing | None, axis: str, keys: list[Key]) -> dict[str, object]:
+def _settings(file: Listing, own: Listing, axis: str, keys: list[Key]) -> dict[str, object]:
     period = rf"结构(?:{axis}向)?基本周期"
     terrain = re.fullmatch("([A-D]) *类?", file.value("地面粗糙(?:程度|度类别|度)"))
     numbers = {
         "w0": file.number("(?:修正后的?)?基本风压"),
-        "period": (own and own.number(period)) or file.number(period),
+        "period": own.number(period) or file.number(period),
         "damping": file.ratio("风荷载(?:作用下结构的|计算用)阻尼比"),
         "comfort_w0": file.number("(?:风荷载作用下)?舒适度验算(?:用基本)?风压"),  # 0: none given
         "comfort_damping": file.ratio("(?:风荷载作用下)?舒适度验算用?阻尼比"),
@@ -229,7 +228,7 @@ def _settings(file: Listing, own: Listing | None, axis: str, keys: list[Key]) ->
     settings: dict[str, object] = {name: value for name, value in numbers.items() if value}
     if terrain:
         settings["terrain"] = terrain[1]
-    tops, values = (own and _segments(own, axis)) or _segments(file, axis) or ([], [])
+    tops, values = _segments(own, axis) or _segments(file, axis) or ([], [])
     if values:
         segment = np.searchsorted(tops[:-1], [storey for storey, _ in keys])
         settings["shape_coefficient"] = np.array(values)[segment]

@@ -18,9 +18,7 @@ def _of_tower(part: Listing, tower: int) -> Listing:
 def accelerations(file: Listing, axis: str, tower: int) -> dict[str, float]:
     """Those by GB 50009, and not by the steel code. A printed 0.000 is no value."""
     part = _comfort_part(file, tower)
-    part = part.after("按《荷载规范》", "按《") or replace(
-        part, text=part.text.split("按《高钢规》")[0]
-    )
+    part = part.after("按《荷载规范》", "按《") or part.after("^", "按《高钢规》")
     found = {
         name: part.number(f"(?:按荷载规范计算)?{axis}向{way}风向顶点最大加速度")
         for name, way in {"acceleration": "顺", "across_acceleration": "横"}.items()
