@@ -108,13 +108,14 @@ class Listing:
                 rows[int(match[1]), int(match[2])] = [float(match[3])]
         return rows
 
-    def segments(self) -> list[dict[str, float]]:
-        """The rows of YJK's table of height segments, by header."""
+    def segments(self, axis: str) -> list[dict[str, float]]:
+        """The rows of YJK's table of height segments, by header. X迎风 and 迎风面系数 are 迎风."""
         match = re.search(r"(分段号 +最高层号.*)\n\s*((?:[ \t]*\d[-\d. \t]*\n)+)", self.text)
         if not match:
             return []
+        names = re.sub(rf"\b{axis}?向?(.风)\S*", r"\1", match[1]).split()
         rows = (map(float, line.split()) for line in match[2].splitlines())
-        return [dict(zip(match[1].split(), row, strict=False)) for row in rows]
+        return [dict(zip(names, row, strict=False)) for row in rows]
 
     def table(self, heading: str, what: str, axis: str = "") -> tuple[list[str], Rows]:
         """The headers after 塔号, and each row's numbers, of the table that has ``heading``.

@@ -1,6 +1,7 @@
 """The summary file of SATWE and YJK (WMASS.OUT, 总信息): one tower, in one direction."""
 
 import re
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from math import dist
 from pathlib import Path
@@ -228,30 +229,21 @@ def _settings(file: Listing, own: Listing, axis: str, keys: list[Key]) -> dict[s
     settings: dict[str, object] = {name: value for name, value in numbers.items() if value}
     if terrain:
         settings["terrain"] = terrain[1]
-    tops, values = _segments(own, axis) or _segments(file, axis) or ([], [])
-    if values:
-        segment = np.searchsorted(tops[:-1], [storey for storey, _ in keys])
-        settings["shape_coefficient"] = np.array(values)[segment]
+    if shape := _shape_coefficients(own, axis, keys) or _shape_coefficients(file, axis, keys):
+        settings["shape_coefficient"] = np.array(shape)
     return settings
 
 
-def _segments(file: Listing, axis: str) -> tuple[list[float], list[float]] | None:
-    """The top storey and μs of each height segment."""
+def _shape_coefficients(file: Listing, axis: str, keys: list[Key]) -> list[float]:
+    """Each storey's μs, by its height segment. SATWE prints it whole, and YJK face by face."""
     tops, values = file.numbers("各段最高层号"), file.numbers(rf"各段体[型形]系数(?:\({axis}\))?")
-    if values and len(tops) == len(values):
-        return tops, values
-    rows = file.segments()
-
-    def cell(row: dict[str, float], face: str) -> float | None:
-        return next((v for name, v in row.items() if re.match(f"{axis}?向?{face}", name)), None)
-
-    faces = [[cell(row, face) for face in ("迎风", "背风", "挡风")] for row in rows]
-    values = [
-        (front - back) * (solid or 1) for front, back, solid in faces if front and back is not None
-    ]
-    return (
-        ([row["最高层号"] for row in rows], values) if rows and len(values) == len(rows) else None
-    )
+    if not values or len(tops) != len(values):
+        rows = file.segments(axis)
+        if not rows or not all(row.get("迎风") and "背风" in row for row in rows):
+            return []
+        tops = [row["最高层号"] for row in rows]
+        values = [(row["迎风"] - row["背风"]) * (row.get("挡风") or 1) for row in rows]
+    return [values[bisect_left(tops[:-1], storey)] for storey, _ in keys]
 
 
 def _forces(file: Listing, axis: str, keys: list[Key]) -> tuple[Array | None, str]:
