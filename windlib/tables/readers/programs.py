@@ -152,10 +152,8 @@ def read_program(
 def _stiffness(file: Listing, axis: str, keys: list[Key]) -> Array:
     found = file.by_floor(f"RJ{axis}3")
     if not found and set(keys) <= set(file.by_floor(f"RJ{axis}1")):
-        was_run = not file.value("地震(?:力|作用)计算信息").startswith("不计算")
-        cause = "which an earthquake run gives" if was_run else "since no earthquake was run"
-        problem = f"has no RJ{axis}3 (storey shear over drift), {cause}, and RJ{axis}1 is too stiff"
-        advice = "run the program with an earthquake, or give a storey table"
+        problem = f"has no RJ{axis}3 (storey shear over drift), as when no earthquake was run"
+        advice = f"RJ{axis}1 is too stiff, so run one, or give a storey table"
         raise InputError(str(file.path), f"{problem}; {advice}")
     label = f"storey stiffness (RJ{axis}3, under 各层刚心、偏心率、相邻层侧移刚度比)"
     return 1e3 * file.column(found, 0, keys, label)
