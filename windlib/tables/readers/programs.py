@@ -21,6 +21,7 @@ _SYSTEMS = {  # whole names, without their hyphens and their last word, 结构
     "wall": "(短肢|框支|部分框支)?(剪力墙|抗震墙)|筒中筒",
 }
 _MASSES = "masses (各层的质量、质心坐标)"
+_LIVE_SHARE = "活荷重力荷载代表值组合系数|重力荷载代表值(?:效应)?的活[荷载]组合值系数"
 _MATERIAL = "结构材料(?:信息)?"
 _CONCRETE = ("", "钢砼", "钢筋砼", "钢筋混凝土", "混凝土")
 _YES, _NO = ("是", "考虑", "几何刚度法"), ("否", "不考虑", "无")
@@ -95,11 +96,9 @@ def read_program(
     live = mass("活载质量")
     height = file.column(heights, -2, keys, "storey heights (层高)")
     stiffness = _stiffness(file, axis, keys)
-    model = StoreyModel(height, dead + live, stiffness)
-    share = (
-        file.number("活荷重力荷载代表值组合系数|重力荷载代表值(?:效应)?的活[荷载]组合值系数") or 0.5
-    )
-    weights = GRAVITY * (1.2 * dead + 1.4 * live / share)
+    values = {"height": height, "mass": dead + live, "shear_stiffness": stiffness}
+    model = StoreyModel(**values)
+    weights = GRAVITY * (1.2 * dead + 1.4 * live / (file.number(_LIVE_SHARE) or 0.5))
     several = any(key[1] > 1 for key in masses)
     tower = keys[-1][1]
     own = file.after(rf"塔属性.*?塔号\s*{tower}\s", r"塔号\s*\d") if several else file  # YJK's
@@ -108,12 +107,6 @@ def read_program(
     forces, no_widths = _forces(file, axis, keys)
 
     numbers = [storey for storey, _ in keys]
-    columns = {
-        "storey": numbers,
-        "height": height,
-        "mass": model.mass,
-        "shear_stiffness": stiffness,
-    }
     below = numbered(range(1, int(basements) + 1), "storey") if basements else "none"
     others = sorted({key[1] for key in masses if key[0] > basements and key not in keys})
     account = [
@@ -133,7 +126,7 @@ def read_program(
     return DesignProgram(
         name=file.program,
         direction=axis,
-        storeys=Storeys(model, np.empty(0), columns, order, notes, account),
+        storeys=Storeys(model, np.empty(0), {"storey": numbers, **values}, order, notes, account),
         settings=settings,
         forces=forces,
         no_widths=no_widths,
@@ -171,18 +164,15 @@ def _tower(
     if not towers:
         raise InputError(str(file.path), "has no storey above its basements")
     if tower is None and len(towers) > 1:
-        raise InputError(
-            str(file.path), f"has {numbered(towers, 'tower')}; choose one with --tower"
-        )
-    chosen = (
-        towers[0] if tower is None else choose("tower", str(tower), {str(t): t for t in towers})
-    )
+        problem = f"has {numbered(towers, 'tower')}; choose one with --tower"
+        raise InputError(str(file.path), problem)
+    options = {str(number): number for number in towers}
+    chosen = towers[0] if tower is None else choose("tower", str(tower), options)
     split = next((storey for storey, numbers in floors.items() if len(numbers) > 1), basements)
     top = max(storey for storey, numbers in floors.items() if chosen in numbers)
     podium = list(range(basements + 1, split))
-    keys = [
-        (s, floors.get(s, [1])[0] if s in podium else chosen) for s in range(basements + 1, top + 1)
-    ]
+    keys = [(storey, floors.get(storey, [1])[0]) for storey in podium if storey <= top]
+    keys += [(storey, chosen) for storey in range(basements + 1 + len(podium), top + 1)]
     file.column(masses, 1, keys, _MASSES)  # each must have its centre of mass
     if len(towers) > 1 and (3 * len(podium) > len(keys) or _is_joined(masses, keys, floors)):
         problem = f"tower {chosen} shares too many storeys with another, or joins it higher up"
