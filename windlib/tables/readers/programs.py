@@ -117,10 +117,7 @@ def read_program(
     order = f"A {file.program} file, with the wind along {axis}; --direction chooses X or Y."
     doubts = _doubts(file, keys, podium, several)
     notes = list(doubts)
-    printed = results.accelerations(file, axis, tower) | results.ratios(file, axis, keys)
-    also_printed = results.ratios(file, "Y" if axis == "X" else "X", keys)
-    if across := results.by_steel_code(file, axis, tower):
-        also_printed["across_acceleration"] = across
+    printed, also_printed = results.printed(file, axis, keys)
     if "acceleration" not in printed:
         notes.append("the file has no acceleration by GB 50009 to compare with, or prints 0.000")
     return DesignProgram(

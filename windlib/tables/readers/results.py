@@ -15,28 +15,29 @@ def _of_tower(part: Listing, tower: int) -> Listing:
     return replace(part, text="\n".join(blocks)) if pieces[1:] else part
 
 
-def accelerations(file: Listing, axis: str, tower: int) -> dict[str, float]:
-    """Those by GB 50009, and not by the steel code. A printed 0.000 is no value."""
-    part = _comfort_part(file, tower)
-    part = part.after("按《荷载规范》", "按《") or part.after("^", "按《高钢规》")
-    found = {
-        name: part.number(f"(?:按荷载规范计算)?{axis}向{way}风向顶点最大加速度")
-        for name, way in {"acceleration": "顺", "across_acceleration": "横"}.items()
+def printed(file: Listing, axis: str, keys: list[Key]) -> tuple[dict[str, float], dict[str, float]]:
+    """A program's ``printed`` and ``also_printed``. A printed 0.000 is no value."""
+    part = _of_tower(file.after(r"风振舒适度验算\s") or file, keys[-1][1])
+    load_code = part.after("按《荷载规范》", "按《") or part.after("^", "按《高钢规》")
+    steel_code = part.after("按《高钢规》", "按《")
+    along, across = (f"{axis}向{way}风向顶点最大加速度" for way in "顺横")
+    first = {
+        "acceleration": load_code.number(f"(?:按荷载规范计算)?{along}"),
+        "across_acceleration": load_code.number(f"(?:按荷载规范计算)?{across}"),
+        **_ratios(file, axis, keys),
     }
-    return {name: value for name, value in found.items() if value}
+    second = {
+        **_ratios(file, "Y" if axis == "X" else "X", keys),
+        "across_acceleration": steel_code.number(across) or part.number(f"按高钢规计算{across}"),
+    }
+    return _given(first), _given(second)
 
 
-def by_steel_code(file: Listing, axis: str, tower: int) -> float | None:
-    part, label = _comfort_part(file, tower), f"{axis}向横风向顶点最大加速度"
-    block = part.after("按《高钢规》", "按《")
-    return block.number(label) if block else part.number(f"按高钢规计算{label}")
+def _given(found: dict[str, float | None]) -> dict[str, float]:
+    return {name: value for name, value in found.items() if value and value > 0}
 
 
-def _comfort_part(file: Listing, tower: int) -> Listing:
-    return _of_tower(file.after(r"风振舒适度验算\s") or file, tower)
-
-
-def ratios(file: Listing, axis: str, keys: list[Key]) -> dict[str, float]:
+def _ratios(file: Listing, axis: str, keys: list[Key]) -> dict[str, float]:
     """The stiffness-to-weight ratios, from those lines and rows that can be read."""
     part, label = file.after("整体稳定验算") or file, f"{axis}{_RATIO}"
     wind, cases = (
@@ -48,7 +49,7 @@ def ratios(file: Listing, axis: str, keys: list[Key]) -> dict[str, float]:
         found["least_stiffness_ratio"] = min(cases)
     tables = part.columns(f"{axis}刚重比")
     found["frame_ratio"] = min((t[key] for t in tables for key in keys if key in t), default=0.0)
-    return {name: value for name, value in found.items() if value > 0}
+    return found
 
 
 def has_unread_ratios(file: Listing, keys: list[Key]) -> bool:
