@@ -115,18 +115,20 @@ def order_of(labels: Sequence[Label]) -> list[int]:
     return sorted(rows, key=lambda row: labels[row].place or 0)
 
 
-def check_labels(table: Table, labels: list[Label], counts: list[int], answer: str | None) -> None:
+def check_labels(table: Table, counts: list[int], is_settled: bool) -> None:
     """Ask unless the labels, from the ground up, account for each storey once.
 
-    ``answer`` is the flag that takes the rows as they stand; None if the order is settled anyway.
+    Where ``--order`` or the levels have settled the rows, only a storey listed twice is refused.
     """
-    column, stand = table.known["storey"], f"add {answer} to take the rows as they stand"
+    column, labels = table.known["storey"], labels_of(table)
+    order = "top-down" if table.rows[0] > table.rows[-1] else "ground-up"
+    stand = f"add --order {order} to take the rows as they stand"
     numbers = {row: int(lab.place or 0) for row, lab in enumerate(labels) if lab.kind == "number"}
     gaps: dict[int, int] = {}  # a storey that is missing → the row above it
     for (below, low), (row, number) in pairwise(numbers.items()):
         if number < low + labels[below].count:
             raise table.error(f"this storey is also in row {table.rows[below]}", column, row)
-        if number < low + counts[below] and answer:
+        if number < low + counts[below] and not is_settled:
             problem = f"lies among the {counts[below]} storeys that row {table.rows[below]} counts"
             answers = f"if the labels only number the rows, {stand}"
             answers += f"; if each row is one storey, {table.ignore(table.known['count'])}"
@@ -139,11 +141,11 @@ def check_labels(table: Table, labels: list[Label], counts: list[int], answer: s
     if first == 0 and "elevation" not in table.known:
         otherwise = f"if it is a basement, add {table.without(lowest)}"
         table.notes.append(f"storey 0 is taken to stand on the ground; {otherwise}")
-    several = [row for row, label in enumerate(labels) if label.kind == "several"]
-    if not answer and several and "count" not in table.known:
-        problem = "a label that may stand for several storeys is taken for one"
-        table.notes.append(table.describe(RangeWarning(problem, several)))
-    if not answer:
+    if is_settled:
+        several = [row for row, label in enumerate(labels) if label.kind == "several"]
+        if several and "count" not in table.known:
+            problem = "a label that may stand for several storeys is taken for one"
+            table.notes.append(table.describe(RangeWarning(problem, several)))
         return
     for row, (label, cell) in enumerate(zip(labels, table.cells[column], strict=True)):
         is_below = row < lowest and labels[0].kind != "ground" and sum(counts[row:lowest]) >= first

@@ -33,9 +33,8 @@ def stack(table: Table, order: str | None) -> tuple[str, Array, np.ndarray]:
     if counts.sum() > MAX_STOREYS:
         raise table.error(f"has more storeys than the limit of {MAX_STOREYS:,}")
     if "storey" in table.known:
-        answer = "--order top-down" if table.rows[0] > table.rows[-1] else "--order ground-up"
         is_settled = order is not None or table.known.keys() >= {"elevation", "height"}
-        check_labels(table, labels_of(table), counts.tolist(), None if is_settled else answer)
+        check_labels(table, counts.tolist(), is_settled)
     if counts.max() > 1:
         table.remarks.append(f"The rows give {counts.sum()} storeys, each with its row's values.")
     if "height" not in table.known:
