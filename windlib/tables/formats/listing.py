@@ -101,12 +101,9 @@ class Listing:
 
     def by_floor(self, symbol: str) -> Rows:
         """A value in kN/m from each of the blocks that begin with ``Floor No.``."""
-        rows = {}
-        for block in self.text.split("Floor No.")[1:]:
-            pattern = rf"(?s)\s*(\d+)\s*Tower No\.\s*(\d+).*?{symbol}\s*=\s*({_NUMBER})\s*\(kN/m\)"
-            if match := re.match(pattern, block):
-                rows[int(match[1]), int(match[2])] = [float(match[3])]
-        return rows
+        head, within = r"Floor No\.\s*(\d+)\s*Tower No\.\s*(\d+)", r"(?s:(?!Floor No\.).)*?"
+        found = re.findall(rf"{head}{within}{symbol}\s*=\s*({_NUMBER})\s*\(kN/m\)", self.text)
+        return {(int(storey), int(tower)): [float(value)] for storey, tower, value in found}
 
     def segments(self, axis: str) -> list[dict[str, float]]:
         """The rows of YJK's table of height segments, by header. X迎风 and 迎风面系数 are 迎风."""
