@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left
 from dataclasses import dataclass, field
+from itertools import product
 from math import dist
 from pathlib import Path
 
@@ -153,10 +154,10 @@ def _tower(
     file: Listing, masses: Rows, heights: Rows, basements: int, tower: int | None
 ) -> tuple[list[Key], list[int]]:
     """One tower's storeys from the ground up, and the numbers of those that it shares."""
-    floors: dict[int, list[int]] = {}
+    floors: dict[int, set[int]] = {}  # storey → its towers
     for storey, number in sorted({*masses, *heights}):
         if storey > basements:
-            floors.setdefault(storey, []).append(number)
+            floors.setdefault(storey, set()).add(number)
     towers = sorted({number for numbers in floors.values() for number in numbers})
     if not towers:
         raise InputError(str(file.path), "has no storey above its basements")
@@ -168,8 +169,8 @@ def _tower(
     split = next((storey for storey, numbers in floors.items() if len(numbers) > 1), basements)
     top = max(storey for storey, numbers in floors.items() if chosen in numbers)
     podium = list(range(basements + 1, split))
-    keys = [(storey, floors.get(storey, [1])[0]) for storey in podium if storey <= top]
-    keys += [(storey, chosen) for storey in range(basements + 1 + len(podium), top + 1)]
+    shared = {storey: min(floors.get(storey, {1})) for storey in podium}
+    keys = [(storey, shared.get(storey, chosen)) for storey in range(basements + 1, top + 1)]
     file.column(masses, 1, keys, _MASSES)  # each must have its centre of mass
     if len(towers) > 1 and (3 * len(podium) > len(keys) or _is_joined(masses, keys, floors)):
         problem = f"tower {chosen} shares too many storeys with another, or joins it higher up"
@@ -177,16 +178,15 @@ def _tower(
     return keys, podium
 
 
-def _is_joined(masses: Rows, keys: list[Key], floors: dict[int, list[int]]) -> bool:
+def _is_joined(masses: Rows, keys: list[Key], floors: dict[int, set[int]]) -> bool:
     """Whether, where a tower ends, a centre of mass moves a third of the way to or from it."""
     for storey, tower in keys:
-        above = floors.get(storey + 1, [])
-        for ended in set(floors[storey]) - set(above):
-            for kept in set(floors[storey]) & set(above):
-                before, after = masses[storey, kept][:2], masses[storey + 1, kept][:2]
-                apart = dist(masses[storey, ended][:2], before)
-                if tower in (ended, kept) and dist(after, before) > apart / 3:
-                    return True
+        here, above = floors[storey], floors.get(storey + 1, set())
+        for ended, kept in product(here - above, here & above):
+            before, after = masses[storey, kept][:2], masses[storey + 1, kept][:2]
+            apart = dist(masses[storey, ended][:2], before)
+            if tower in (ended, kept) and dist(after, before) > apart / 3:
+                return True
     return False
 
 
