@@ -204,16 +204,15 @@ def _system(file: Listing, own: Listing) -> tuple[str, dict[str, object]]:
 def _settings(file: Listing, own: Listing, axis: str, keys: list[Key]) -> dict[str, object]:
     period = rf"结构(?:{axis}向)?基本周期"
     terrain = re.fullmatch("([A-D]) *类?", file.value("地面粗糙(?:程度|度类别|度)"))
-    numbers = {
+    found = {
         "w0": file.number("(?:修正后的?)?基本风压"),
         "period": own.number(period) or file.number(period),
         "damping": file.ratio("风荷载(?:作用下结构的|计算用)阻尼比"),
         "comfort_w0": file.number("(?:风荷载作用下)?舒适度验算(?:用基本)?风压"),  # 0: none given
         "comfort_damping": file.ratio("(?:风荷载作用下)?舒适度验算用?阻尼比"),
+        "terrain": terrain and terrain[1],
     }
-    settings: dict[str, object] = {name: value for name, value in numbers.items() if value}
-    if terrain:
-        settings["terrain"] = terrain[1]
+    settings: dict[str, object] = {name: value for name, value in found.items() if value}
     if shape := _shape_coefficients(own, axis, keys) or _shape_coefficients(file, axis, keys):
         settings["shape_coefficient"] = np.array(shape)
     return settings
