@@ -3,8 +3,11 @@
 import datetime
 import io
 import re
+import warnings
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -27,72 +30,61 @@ _NO_VALUE = re.compile(
 )
 
 
+@contextmanager
+def _guarded(path: Path) -> Iterator[None]:
+    """openpyxl warns of styles and charts that it drops, and has no error class for damage."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except Exception as error:
+        raise InputError(str(path), f"is not a readable xlsx workbook ({error})") from None
+
+
 def sheets(raw: bytes, path: Path, max_bytes: int) -> list[Reading]:
     """One reading a worksheet. ``max_bytes`` bounds the unpacked size."""
-
-    def damaged(error: Exception) -> InputError:
-        return InputError(str(path), f"is not a readable xlsx workbook ({error})")
-
-    try:
-        archive, book = zipfile.ZipFile(io.BytesIO(raw)), None
+    with _guarded(path):
+        archive = zipfile.ZipFile(io.BytesIO(raw))
         if sum(item.file_size for item in archive.infolist()) <= max_bytes:
             book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-    except Exception as error:  # openpyxl has no error class of its own for damaged files
-        raise damaged(error) from None
-    if book is None:
-        raise InputError(str(path), f"unpacks to more than {max_bytes // 10**6} MB")
-
-    def rows(sheet: Any, notes: list[str]) -> Iterator[Row]:
-        sheet.reset_dimensions()  # some programs record a wrong size
-        try:
-            xml = archive.read(sheet._worksheet_path)
-            unsaved, merged, above = _unsaved(xml), _merged(xml), dict[int, tuple[int, str]]()
-            if hidden := _HIDDEN.findall(xml):
-                notes[:] = [f"hidden, and read with the rest: {numbered(map(int, hidden))}"]
-            for number, cells in enumerate(sheet.iter_rows(), 1):
-                texts = [_text(cell, book.epoch) for cell in cells]
-                for column in unsaved.get(number, []):
-                    texts[column] = UNSAVED
-                for column, (last, text) in above.items():
-                    if number <= last and any(texts):
-                        texts += [""] * (column + 1 - len(texts))
-                        texts[column] = text
-                for column, last in merged.get(number, []):
-                    above[column] = last, texts[column] if column < len(texts) else ""
-                yield number, texts
-        except Exception as error:
-            raise damaged(error) from None
-
-    def has_more(sheet: Any, most: int, start: int) -> bool:
-        rows = archive.read(sheet._worksheet_path).split(b"row>")
-        return sum(b"v>" in row or b"is>" in row for row in rows) > start + most
-
-    def reading(sheet: Any) -> Reading:
-        notes: list[str] = []
-        is_hidden = sheet.sheet_state != "visible"
-        cut = partial(rows, sheet, notes)
-        return Reading(cut, partial(has_more, sheet), "", notes, sheet.title, is_hidden)
-
-    return [reading(sheet) for sheet in book.worksheets]
+            return [_reading(s, archive.read(s._worksheet_path), path) for s in book.worksheets]
+    raise InputError(str(path), f"unpacks to more than {max_bytes // 10**6} MB")
 
 
-def _merged(xml: bytes) -> dict[int, list[tuple[int, int]]]:
-    """By its first row, the column and the last row of each merged cell. Its value fills them."""
-    merged: dict[int, list[tuple[int, int]]] = {}
+def _reading(sheet: Any, xml: bytes, path: Path) -> Reading:
+    def rows() -> Iterator[Row]:
+        next_row = partial(next, _rows(sheet, xml), None)
+        return iter(_guarded(path)(next_row), None)  # the caller's code runs outside the guard
+
+    def has_more(most: int, start: int) -> bool:
+        return sum(b"v>" in row or b"is>" in row for row in xml.split(b"row>")) > start + most
+
+    hidden = [int(number) for number in _HIDDEN.findall(xml)]
+    notes = [f"hidden, and read with the rest: {numbered(hidden)}"] if hidden else []
+    return Reading(rows, has_more, "", notes, sheet.title, sheet.sheet_state != "visible")
+
+
+def _rows(sheet: Any, xml: bytes) -> Iterator[Row]:
+    """The rows as text. A cell that is merged down several rows gives its value to each."""
+    formulas = _NO_VALUE.findall(xml) if re.search(rb"[<:]f[ >/]", xml) else []
+    unsaved = {coordinate_to_tuple(address.decode()) for address in formulas}
+    merged = defaultdict(list)  # by their first row
     for address in _MERGED.findall(xml):
         column, first, _, last = range_boundaries(address.decode())
-        merged.setdefault(first, []).append((column - 1, last))
-    return merged
-
-
-def _unsaved(xml: bytes) -> dict[int, list[int]]:
-    """By row, the columns that hold a formula but not its value."""
-    unsaved: dict[int, list[int]] = {}
-    if re.search(rb"[<:]f[ >/]", xml):
-        for address in _NO_VALUE.findall(xml):
-            row, column = coordinate_to_tuple(address.decode())
-            unsaved.setdefault(row, []).append(column - 1)
-    return unsaved
+        merged[first].append((column - 1, last))
+    above: dict[int, tuple[int, str]] = {}  # column → a merged cell's last row, and its text
+    sheet.reset_dimensions()  # some programs record a wrong size
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        texts = [
+            UNSAVED if (number, column) in unsaved else _text(cell, sheet.parent.epoch)
+            for column, cell in enumerate(cells, 1)
+        ]
+        for column, (last, text) in above.items():
+            if number <= last and any(texts):
+                texts += [""] * (column + 1 - len(texts))
+                texts[column] = text
+        for column, last in merged.get(number, []):
+            above[column] = last, texts[column] if column < len(texts) else ""
+        yield number, texts
 
 
 def _text(cell: Any, epoch: datetime.datetime) -> str:

@@ -1,9 +1,7 @@
 """The one reader behind every command: first the header, and then the rows of data below it."""
 
 import re
-import warnings
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Sequence
 from copy import copy
 from dataclasses import replace
 from itertools import compress, islice
@@ -26,14 +24,6 @@ MAX_CELLS = 10_000_000
 _SAMPLE = 600  # rows that show the decimal mark, and a record's step
 
 
-@contextmanager
-def _quietly() -> Iterator[None]:
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")  # of styles and charts that it drops
-        yield
-
-
-@_quietly()
 def read_header(
     path: str | Path,
     quantities: tuple[Quantity, ...],
@@ -84,7 +74,6 @@ def read_numbers(table: Table, first: Table, numeric: Collection[int]) -> None:
         read_rows(table)
 
 
-@_quietly()
 def read_rows(table: Table, count: int | None = None) -> None:
     """Fill the table with text, row by row, without comments, rules and notes."""
     start, skip, body = table.heading[-1][0], ignored(table.options)[1], list[Row]()
