@@ -21,15 +21,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_UNIT = r"[(\[（](?:[^)\]）]*[)\]）]|\S*)"  # in brackets, closed or not
 # One cell of space-separated text. A timestamp, a two-word header and a unit stay in one piece.
-_WORD = re.compile(
+_WORD = (
     r'"[^"]*"|\d{1,4}[-/.]\d\d?[-/.]\d{1,4} \d\d?:\S+'
-    r"|(?:(?i:(?:shear|bending) stiffness|mode exponent|damping ratio|store?y height|elapsed time)"
-    r"|\d[\d.,]* [cm]?m\b|z ?= ?\S+(?: [cm]?m\b)?|[(\[（][^)\]）]*[)\]）]|\S+)"
+    r"|(?i:(?:shear|bending) stiffness|mode exponent|damping ratio|store?y height|elapsed time)"
+    rf"|\d[\d.,]* [cm]?m\b|z ?= ?\S+(?: [cm]?m\b)?|{_UNIT}|\S+"
 )
+_CELL = re.compile(rf"(?:{_WORD})(?:(?<![)\]）-])\s*{_UNIT})?")
+# Short Chinese text can be nearly valid UTF-8 by chance.
+_GB2312 = re.compile(rb"(?:[\0-\x7f]++|[\xa1-\xf7][\xa1-\xfe])*+")
 _ETABS = re.compile(r'^\s*(\$ STORIES - IN SEQUENCE|PROGRAM +"ETABS)', re.MULTILINE)
 _TOA5 = re.compile(r'^("?TIMESTAMP\b.*\n"?)TS\b', re.MULTILINE)
-_UNIT = re.compile(r"[(\[（]")
 
 
 def read_bytes(path: Path, count: int = -1) -> bytes:
@@ -95,7 +98,7 @@ def _decode(raw: bytes, encoding: str | None, path: Path) -> tuple[str, str | No
             raise InputError(str(path), f"is not valid {encoding} text ({error})") from None
         lenient = raw.decode("utf-8", "replace")
         faults = lenient.count("\ufffd")
-        if len(re.findall(r"[^\0-\x7f\ufffd]", lenient)) >= faults and not _is_gb2312(raw):
+        if len(re.findall(r"[^\0-\x7f\ufffd]", lenient)) >= faults and not _GB2312.fullmatch(raw):
             place = f"{path}, row {_row(lenient, chr(0xFFFD))}"
             problem = "has a stray byte in UTF-8 text; mend it, or add --encoding cp1252"
             raise InputError(place, problem) from None
@@ -114,11 +117,6 @@ def _decode(raw: bytes, encoding: str | None, path: Path) -> tuple[str, str | No
         except UnicodeError:
             continue
     raise InputError(str(path), "is not UTF-8, UTF-16, GBK or Windows-1252; add --encoding")
-
-
-def _is_gb2312(raw: bytes) -> bool:
-    """Short Chinese text can be nearly valid UTF-8 by chance."""
-    return re.fullmatch(rb"(?:[\0-\x7f]++|[\xa1-\xf7][\xa1-\xfe])*+", raw) is not None
 
 
 def _row(text: str, character: str) -> int:
@@ -154,12 +152,7 @@ def _separated(text: str, mark: str, path: Path) -> Iterator[Row]:
 
 def _spaced(text: str) -> Iterator[Row]:
     for number, line in enumerate(_lines(text), 1):
-        cells: list[str] = []
-        for word in _WORD.findall(line):
-            if cells and _UNIT.match(word) and cells[-1][-1:] not in ")]）-":
-                cells[-1] += " " + word
-            else:
-                cells.append(word.strip('"'))
+        cells = [cell.replace('"', "") for cell in _CELL.findall(line)]
         yield number, cells[1:] if number < 100 and _is_heading(cells) else cells
 
 
