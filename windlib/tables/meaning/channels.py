@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from windlib._checks import one_each, positive
-from windlib.tables.meaning.headers import Quantity, parse, unbracketed, words
+from windlib.tables.meaning.headers import Quantity, unbracketed, words
 from windlib.tables.meaning.options import called, flag
 from windlib.tables.meaning.table import Table
 from windlib.tables.meaning.units import factor, is_unit, units_in
@@ -40,13 +40,6 @@ _OTHER = re.compile(
     r"|温|(?<![顺横])风向|湿|气压|标准差|最大|最小|极大|等级"
 )
 _OTHER_UNITS = re.compile(r"°.?|deg.*|[ckv%]|℃|度|hpa|mb(ar)?|rad")
-_SPELLINGS = (
-    (r"(?<=\d)['′]", " ft"),
-    (r"(_m_s)_1$", r"\1-1"),  # as MATLAB rewrites it
-    (r"^(\w+)\.(\w+)\.\.(.*)\.$", r"\1 \2 (\3)"),  # as R does
-    (r"miles/hour", "mph"),
-    (r"^((?i:.*(?:ws|spd|speed|vel)|[uv][\d_ ]).*[_ (\[])kn\b", r"\1knots"),  # elsewhere it is kN
-)
 _SPLIT_HEIGHT = re.compile(r"(?<![^\W_])(\d{1,3})[_ -]\d|\dp\d")  # 2_5m and 2p5m may be 2.5 m
 
 Channel = list[int]
@@ -57,7 +50,6 @@ def channels(
     table: Table, heights: Sequence[float] | None, columns: Sequence[str] | None
 ) -> tuple[list[Channel], list[float]]:
     """The channels and their heights in m."""
-    _respell(table)
     _forget_counters(table)
     sensors = [c for c in table.spare() if table.headers[c] and not _is_other(table, c)]
     if columns is not None:
@@ -83,15 +75,6 @@ def channels(
         problem = f"has {len(found)} channels; the limit is {MAX_CHANNELS}"
         raise table.error(f"{problem}. Choose some with --columns")
     return found, _heights(table, found or _grouped(table, sensors), heights)
-
-
-def _respell(table: Table) -> None:
-    """Read the spellings of units that only records have."""
-    for column, name in enumerate(table.names):
-        for pattern, usual in _SPELLINGS:
-            name = re.sub(pattern, usual, name)
-        if name != table.names[column] and table.meanings[column].rank >= 0:
-            table.meanings[column] = parse(name, QUANTITIES)
 
 
 def _forget_counters(table: Table) -> None:

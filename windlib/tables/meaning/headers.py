@@ -19,6 +19,13 @@ _AT = r"(?<![a-zA-Z/])(?i:[zh]|height) ?= ?"
 _MEASURED = rf"(?:{_AT})?{_VALUE}[ _]?(?!in \w)((?i:{_LENGTH}))(?![a-z\d]|/[sS秒])"  # u_15m, z=50ft
 _STATED = rf"{_AT}{_VALUE}()(?![\d.,'\"])"  # z=15
 _BARE = rf"^\D*?(?<!=){_VALUE}()(?!m/)\D*$"  # the 20 of WS-20
+_SPELLINGS = (  # that only records have, each with the usual one
+    (r"(?<=\d)['′]", " ft"),
+    (r"(_m_s)_1$", r"\1-1"),  # as MATLAB rewrites it
+    (r"^(\w+)\.(\w+)\.\.(.*)\.$", r"\1 \2 (\3)"),  # as R does
+    (r"miles/hour", "mph"),
+    (r"^((?i:.*(?:ws|spd|speed|vel)|[uv][\d_ ]).*[_ (\[])kn\b", r"\1knots"),  # elsewhere it is kN
+)
 _UNIT_STARTS = rf"[_/, -]+|(?<={_HAN})|(?<=[a-z])(?=[A-Z])"
 _SCRIPT_ENDS = rf"(?<={_HAN})/?(?!{_HAN})|/?(?<!{_HAN})(?={_HAN})"
 _WORD_ENDS = rf"(?<=[a-z])(?=[A-Z])|(?<=\d)(?=[^\W\d])|{_SCRIPT_ENDS}"
@@ -76,9 +83,12 @@ def unbracketed(header: str) -> str:
 @lru_cache(maxsize=4096)
 def parse(header: str, quantities: tuple[Quantity, ...]) -> Header:
     """The meaning of a header, among these quantities."""
+    is_record = any(q.has_height for q in quantities)
+    for pattern, usual in _SPELLINGS if is_record else ():
+        header = re.sub(pattern, usual, header[:200])
     text, units = _take_brackets(plain(header)[:200])
     height, is_bare, unit = None, False, ""
-    for pattern in (_MEASURED, _STATED, _BARE) if any(q.has_height for q in quantities) else ():
+    for pattern in (_MEASURED, _STATED, _BARE) if is_record else ():
         if match := re.search(pattern, text):
             unit = match[2] or (units.pop(0) if units and is_unit(units[0], "m") else "")
             height = float(match[1].replace(",", ".")) * (factor(unit, "m") or 1.0)
