@@ -47,11 +47,8 @@ def find_header(
             errors.append(error)
     if not found:
         wanted = ", ".join(" or ".join(group) for group in required)
-        raise (
-            errors[0]
-            if errors
-            else InputError(str(path), f"has no header row with {wanted}{aside}")
-        )
+        errors.append(InputError(str(path), f"has no header row with {wanted}{aside}"))
+        raise errors[0]
     table = min(found, key=faults)
     place = f"{path}, row {table.heading[0][0]}"
     for name in [*(options.rename or {}), *ignored(options)[0]]:
