@@ -78,10 +78,7 @@ def read_records(
         raise table.error(f"has {len(table.rows)} samples; at least {MIN_SAMPLES} are needed")
     time, how = times.seconds(table, time_unit)
     dt, index = sampling(table, time, used)
-    if len(table.rows) < (1 - dropouts.MOST_LEFT_OUT) * index[-1]:
-        row = int(np.diff(index).argmax()) + 1
-        problem = "gaps take up over half of the record, and the longest ends here; split the file"
-        raise table.error(problem, clock, row)
+    _check_gaps(table, index)
 
     is_load = any(table.meanings[column].quantity == "load" for column in used)
     signals = [_signal(table, channel) for channel in found]
@@ -90,8 +87,11 @@ def read_records(
     else:
         given = one_each("speeds", positive("speeds", speeds, "channel"), len(found), "channel")
     up = sorted(_fast_enough(table, found, signals, columns is None), key=levels.__getitem__)
+    grid = np.ma.vstack([_on_grid(table, found[i], signals[i], index) for i in up]).T
+    values = grid if grid.mask.any() else grid.data
+    if grid.mask.any():
+        table.remarks.append("Each pair of channels leaves out the segments that touch a dropout.")
     found, z = [found[i] for i in up], np.array(levels)[up]
-    values = _joined(table, found, [signals[i] for i in up], index)
     mean = np.asarray(values.mean(axis=0)) if speeds is None else given[up]
 
     roles, unsaid = {clock: how}, "m/s (assumed)" if speeds is None else "any unit"
@@ -102,15 +102,23 @@ def read_records(
         }
     if any(len(channel) > 1 for channel in found):
         table.remarks.append("A height's components give the wind along its mean direction.")
-    extras = {name: _text(table.cells[c]) for c, name in table.extras(roles).items()}
+    extras = {name: tuple(map(str, table.cells[c])) for c, name in table.extras(roles).items()}
     if extras:
         table.notes.append(f"columns not used as channels: {', '.join(extras)}")
     names = [_name(table, channel) for channel in found]
     return Records(values, dt, z, mean, names, is_load, extras, table.notes, table.account(roles))
 
 
-def _text(cells: tuple[str, ...] | Array) -> tuple[str, ...]:
-    return cells if isinstance(cells, tuple) else tuple(map(str, cells.tolist()))
+def _check_gaps(table: Table, index: np.ndarray) -> None:
+    """Warn of rows that are absent, and refuse a record that lacks most."""
+    steps, count = np.diff(index), index[-1] + 1 - index.size
+    if count > dropouts.MOST_LEFT_OUT * (index[-1] + 1):
+        problem = "gaps take up over half of the record, and the longest ends here; split the file"
+        raise table.error(problem, table.known["time"], int(steps.argmax()) + 1)
+    if count:
+        after = numbered(table.rows[:-1][steps > 1])
+        fate = f"up to {dropouts.LONGEST_BRIDGE} in a row are bridged, and longer gaps left out"
+        table.notes.append(f"the time skips {count:,} samples, after {after}: {fate}")
 
 
 def _name(table: Table, channel: Channel) -> str:
@@ -167,36 +175,20 @@ def _fast_enough(
     return kept if may_drop else list(range(len(found)))
 
 
-def _joined(table: Table, found: list[Channel], signals: list[Array], index: np.ndarray) -> Array:
-    """Every channel on the even grid, bridged or masked where samples are missing."""
-    values = np.full((index[-1] + 1, len(found)), np.nan, order="F")
-    left_out, rows = np.zeros(values.shape, bool, order="F"), table.rows
-    if (gaps := np.flatnonzero(np.diff(index) > 1)).size:
-        count = len(values) - index.size
-        fate = f"up to {dropouts.LONGEST_BRIDGE} in a row are bridged, and longer gaps left out"
-        table.notes.append(
-            f"the time skips {count:,} samples, after {numbered(rows[gaps])}: {fate}"
-        )
-    for i, channel in enumerate(found):
-        values[index, i] = signals[i]
-        values[:, i], bridged, dropped = dropouts.bridge(values[:, i])
-        if bridged.mean() > dropouts.MOST_BRIDGED:
-            problem = f"lacks {bridged.mean():.0%} of its samples, here and there; at most"
-            raise table.error(f"{problem} {dropouts.MOST_BRIDGED:.0%} are bridged", channel[0])
-        fates = {"missing samples are bridged": bridged, "a dropout is left out": dropped}
-        for fate, flags in fates.items():
-            if flags[index].any():
-                table.notes.append(
-                    f"{_name(table, channel)!r}: {fate}, in {numbered(rows[flags[index]])}"
-                )
-        left_out[:, i] = dropped
-    if (left_out.mean(axis=0) > dropouts.MOST_LEFT_OUT).any():
-        worst = found[int(left_out.sum(axis=0).argmax())][0]
-        raise table.error("gaps and dropouts take up over half of the record", worst)
-    if left_out.any():
-        table.remarks.append("Each pair of channels leaves out the segments that touch a dropout.")
-        return np.ma.masked_array(values, left_out)
-    return values
+def _on_grid(table: Table, channel: Channel, signal: Array, index: np.ndarray) -> Array:
+    """A channel on the even grid, bridged or masked where samples are missing."""
+    values = np.full(index[-1] + 1, np.nan)
+    values[index] = signal
+    values, bridged, dropped = dropouts.bridge(values)
+    if bridged.mean() > dropouts.MOST_BRIDGED:
+        problem = f"lacks {bridged.mean():.0%} of its samples, here and there; at most"
+        raise table.error(f"{problem} {dropouts.MOST_BRIDGED:.0%} are bridged", channel[0])
+    if dropped.mean() > dropouts.MOST_LEFT_OUT:
+        raise table.error("gaps and dropouts take up over half of the record", channel[0])
+    for fate, flags in ("missing samples are bridged", bridged), ("a dropout is left out", dropped):
+        if (rows := table.rows[flags[index]]).size:
+            table.notes.append(f"{_name(table, channel)!r}: {fate}, in {numbered(rows)}")
+    return np.ma.masked_array(values, dropped)
 
 
 def _refuse_unlike_wind(
