@@ -32,7 +32,6 @@ _CELL = re.compile(rf"(?:{_WORD})(?:(?<![)\]）-])\s*{_UNIT})?")
 # Short Chinese text can be nearly valid UTF-8 by chance.
 _GB2312 = re.compile(rb"(?:[\0-\x7f]++|[\xa1-\xf7][\xa1-\xfe])*+")
 _ETABS = re.compile(r'^\s*(\$ STORIES - IN SEQUENCE|PROGRAM +"ETABS)', re.MULTILINE)
-_TOA5 = re.compile(r'^("?TIMESTAMP\b.*\n"?)TS\b', re.MULTILINE)
 
 
 def read_bytes(path: Path, count: int = -1) -> bytes:
@@ -65,8 +64,6 @@ def readings(path: Path, encoding: str | None) -> list[Reading]:
     if _ETABS.search(text[:5000]):
         problem = "is an ETABS model (.e2k), which holds members, not storey masses and stiffnesses"
         raise InputError(str(path), f"{problem}; run it, and export those as one table")
-    if toa5 := _TOA5.search(text[:20_000]):  # its row of units may hold no unit but the clock's
-        text = text.replace(toa5[0], toa5[1] + "s")
     notes, marks = [note] if note else [], [mark for mark in ";\t,|，；" if mark in text[:100_000]]
     last = text[-5000:].rstrip().rpartition("\n")[2]
     marks.sort(key=lambda mark: mark not in last)  # of readings that fit alike, the first is taken

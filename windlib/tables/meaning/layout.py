@@ -89,7 +89,7 @@ def _headings(
 
     def continues(row: Row) -> bool:
         filled = [plain(cell) for cell in row[1] if cell.strip("-=:+ ") and cell != "1"]
-        has_unit = any(cell == "Smp" or _is_any_unit(cell.strip("()[]")) for cell in filled)
+        has_unit = any(cell in ("TS", "Smp") or _is_any_unit(cell.strip("()[]")) for cell in filled)
         is_words = not any(map(is_data, filled)) and not row[1][0].startswith("#")
         return is_words and (has_unit or len(filled) > 1) and row[1] != cells
 
@@ -118,6 +118,7 @@ def _joined(rows: list[list[str]], quantities: tuple[Quantity, ...]) -> tuple[li
         filled = [cell for cell in row if cell.strip("-")]
         is_logged = level > 1 and all(re.fullmatch("[A-Z][A-Za-z]{2}", cell) for cell in filled)
         has_units = any(map(_is_any_unit, filled)) if level else all(map(is_unit, filled))
+        has_units |= level > 0 and row[0] == "TS"  # a logger's clock, perhaps the only unit
         if len(rows) > 1 and has_units and not units:
             tops = rows[0] if level else []
             units = ["" if is_name(cell) or cell in tops else cell for cell in row]
