@@ -19,8 +19,8 @@ TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 36
 SHORTEST_STEP, LONGEST_STEP = 5e-5, 30.0  # s: from a hot wire to the slowest gusts
 
 _DATE = r"\d{1,4}[-/.年]\d\d?[-/.月]\d"
-_STAMP = rf"(?i)'?({_DATE}+日?[T ,]*)?([上下]午)? ?(\d+[:时][\d.,]+分?(:?[\d.,]+秒?)?)? ?([AP]M)?Z?"
 _COMPACT = r"(19|20)\d\d[01]\d[0-3]\d(?:[T_ ]\d\d:?\d\d|\d{4}\b|\d{6}\.|\d{9}\b|\d{12}\b)"
+_NUMBERS = r" *([\d.]++ *){1,6}"  # a stamp without its marks
 _SPELLINGS = (  # each with the usual one. Plain replacements are several times quicker than groups
     (r"(?<=T\d{6})(?=\d)", "."),
     (r"\.(?:(?<= \d\d\.)(?=\d\d\.)|(?<= \d\d\.\d\d\.))", ":"),
@@ -180,10 +180,8 @@ def _fields(table: Table, column: int, cells: Sequence[str]) -> Array:
         frame = pd.read_csv(io.StringIO(text), sep=r"\s+", names=range(6), dtype=float)
         if len(frame) == len(cells) and isinstance(frame.index, pd.RangeIndex):
             return frame.to_numpy()
-    odd = (
-        row for row, cell in enumerate(cells) if not (cell and re.fullmatch(_STAMP, plain(cell)))
-    )
-    row = next(odd, 0)
+    lines = text.split("\n")
+    row = next((r for r in range(len(cells)) if not re.fullmatch(_NUMBERS, lines[r])), 0)
     raise table.error(f"{cells[row][:40]!r} is not a date or a time", column, row)
 
 
