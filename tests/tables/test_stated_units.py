@@ -107,3 +107,8 @@ def test_buildings(write):
         drf_table(path)
     options = FileOptions(rename={name: f"{name} (ft)" for name in ("height", "width")})
     assert drf_table(path, options=options)[0]["height"] == pytest.approx([91.44])
+
+
+def test_a_footnotes_star_keeps_the_headers_unit(write, storeys):
+    text = STOREYS.replace("质量", "质量(t)").replace("1200", "1200*")
+    assert storeys(write(text)).model.mass.tolist() == [1.2e6, 1.1e6]

@@ -15,7 +15,7 @@ from windlib.tables.formats.writer import Columns
 from windlib.tables.meaning.headers import Header, Quantity, unbracketed
 from windlib.tables.meaning.numbers import is_number, split_number, to_float
 from windlib.tables.meaning.options import FileOptions, called, flag
-from windlib.tables.meaning.units import factor, units_in
+from windlib.tables.meaning.units import factor, is_unit, units_in
 
 
 @dataclass
@@ -184,13 +184,13 @@ class Table:
 
     def _number(self, cell: str, scale: float, units: Sequence[str]) -> float:
         digits, suffix = split_number(cell) or ("", "")
-        size = factor(suffix, *units) if suffix.strip(".-/") else None if suffix else scale
-        if not digits or size is None:
+        unit = suffix.rstrip("*×")  # the mark of a footnote, or of a count
+        if not digits or (unit and not is_unit(unit, *units)):
             raise ValueError(f"{cell[:40]!r} is not a number" if cell else "the value is missing")
         value = float(digits) if isinstance(cell, Number) else to_float(digits, *self.marks)
         if not np.isfinite(value):
             raise ValueError(f"{cell!r} is not finite")
-        return value * size
+        return value * ((factor(unit, *units) or 1) if unit else scale)
 
     def is_numeric(self, column: int) -> bool:
         """Whether most of a column's first cells that are filled are numbers."""
