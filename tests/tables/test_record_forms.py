@@ -362,6 +362,16 @@ def test_toa5_with_no_usual_unit_in_its_row_of_units(write, unit, size):
     assert_clean(read_records(write(text(head, CLOCK, np.c_[STEPS, U / size]))))
 
 
+@pytest.mark.parametrize(
+    "title", ["# LES run 4, dt = 1 s", "# LES run four", "# time series", "Time series"]
+)
+@pytest.mark.parametrize("clock", ["time", "t"])
+def test_a_title_above_spaced_text_is_no_part_of_its_header(write, title, clock):
+    content = text(HEAD.replace("time", clock)).replace(",", " ")
+    assert_clean(given := read_records(write(f"{title}\n{content}")))
+    assert given.names == HEAD.split(",")[1:]
+
+
 def test_a_header_behind_a_percent_sign(write):
     assert_clean(read_records(write("% " + text().replace(",", " "))))
 
