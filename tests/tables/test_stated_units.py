@@ -13,6 +13,7 @@ STOREYS = "层号,层高,质量,剪切刚度,迎风面宽度\n1,4,1200,5e6,30\n2
     "text",
     [
         "楼层参数表（单位：m, t, kN/m）\n" + STOREYS,
+        '"All values in kN, m and tonnes"\n' + STOREYS,
         STOREYS + "注：质量单位为t，刚度单位为kN/m\n",
         STOREYS + "# masses in tonnes and stiffness in kN per m.\n",
     ],

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 
@@ -85,11 +86,15 @@ def factor(unit: str, *targets: str) -> float | None:
 
 def units_in(text: str) -> list[str]:
     """The units that a title or a note states. The m of "a 150 m tower" belongs to its number."""
-    return [
+    units = [
         unit
         for lead, unit in _IN_TEXT.findall(plain(text)[:2000])
         if is_unit(unit) and not lead[:1].isdigit() and (lead or not re.fullmatch(_ALSO, unit))
     ]
+    forces, lengths = ([unit for unit in units if is_unit(unit, kind)] for kind in "Nm")
+    for force, length in product(forces, lengths):  # "kN, m" gives the stiffnesses' units too
+        units += [f"{force}/{length}", f"{force}·{length}²"]
+    return units
 
 
 def is_unit(text: str, *targets: str) -> bool:
