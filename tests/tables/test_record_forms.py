@@ -170,6 +170,8 @@ FACTS = {"Z1,Z2,Z3": "20,40,70"}
     ("head", "values", "flags"),
     [
         ("time,z/H=0.2,z/H=0.4,z/H=0.7", U, "--heights 20,40,70"),
+        ("time,WS 5F,WS 10F,WS 18F", U, "--heights 20,40,70"),
+        ("time,5层风速,10层风速,18层风速", U, "--heights 20,40,70"),
         ("time,u1,u2,u4", U, "--heights 20,40,70"),
         ("time," + heads("u_0_{}m"), U, "--heights 20,40,70"),
         ("time,u_2p5m,u_4p5m,u_7p5m", U, "--heights 20,40,70"),

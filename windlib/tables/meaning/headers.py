@@ -18,7 +18,7 @@ _LENGTH = "|".join(sorted(" ".join(LENGTHS).split(), key=len, reverse=True))
 _AT = r"(?<![a-zA-Z/])(?i:[zh]|height) ?= ?"
 _MEASURED = rf"(?:{_AT})?{_VALUE}[ _]?(?!in \w)((?i:{_LENGTH}))(?![a-z\d]|/[sS秒])"  # u_15m, z=50ft
 _STATED = rf"{_AT}{_VALUE}()(?![\d.,'\"])"  # z=15
-_BARE = rf"^\D*?(?<!=){_VALUE}()(?!m/)\D*$"  # the 20 of WS-20
+_BARE = rf"^\D*?(?<!=){_VALUE}()(?!m/|F\b|层)\D*$"  # the 20 of WS-20, and not of 20F
 _SPELLINGS = (  # that only records have, each with the usual one
     (r"(?<=\d)['′]", " ft"),
     (r"(_m_s)_1$", r"\1-1"),  # as MATLAB rewrites it
