@@ -573,3 +573,9 @@ def test_six_types_of_five_storeys_are_a_question(save):
     columns = {name: column[:6] for name, column in CLEAN.items()}
     with pytest.raises(InputError, match="lies among the 5 storeys"):
         read_storeys(save(rows_of(columns | {"层数": [5] * 6})))
+
+
+def test_a_header_of_storeys_behind_a_percent_sign(write):
+    text = "% floor h[m] mass[t] shear_stiffness width\n1 4 900 1e9 30\n2 4 800 1e9 30\n"
+    given = read_storeys(write(text), FileOptions(rename={"h[m]": "height"}))
+    assert given.model.mass.tolist() == [9e5, 8e5]

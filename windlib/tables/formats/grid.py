@@ -156,4 +156,4 @@ def _spaced(text: str) -> Iterator[Row]:
 def _is_heading(cells: list[str]) -> bool:
     """NumPy's ``savetxt`` writes its header as a comment, and so do MATLAB's users."""
     is_comment = cells[:1] in (["#"], ["%"])
-    return is_comment and any(re.match(r"(?i)time|t$|terrain|height", c) for c in cells)
+    return is_comment and any(re.match(r"(?i)time|t$|terrain|height|floor|stor", c) for c in cells)
