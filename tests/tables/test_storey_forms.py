@@ -156,6 +156,17 @@ def test_a_typical_storey_is_a_question_under_any_header(save, header, name):
         read_storeys(save(typical(**{header: ["Ground", "Podium", name, "Roof"]})))
 
 
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Columns": ["900x900", "800x800", "700x700", "600x600"]},
+        {"storey": [1, 2, 3, 4], "use": ["lobby", "shops", "typical office", "roof"]},
+    ],
+)
+def test_sections_and_the_uses_of_numbered_storeys_count_nothing(save, columns):
+    assert len(read_storeys(save(typical(**columns))).model) == 4
+
+
 def test_counts_and_ranges_must_agree(save):
     with pytest.raises(InputError, match=r"row 4, column '层数': 8 is not the number"):
         read_storeys(save(typical(楼层=[1, "2-10", "11-19", 20], 层数=[1, 9, 8, 1])))

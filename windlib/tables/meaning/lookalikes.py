@@ -25,6 +25,7 @@ _OTHER = "tors|inertia|mmi|扭|惯量"  # as large as a stiffness, but none of o
 _FEW = 12  # rows. So short a table may have a row for each kind of storey
 _FROM = r"^(from|to)\b|^(起始?|终?止)层?$"
 _BASEMENT = r"(?i)(地下|负|basement).{,4}|[b-]\d.?"
+_TYPICAL = r"(?i)\btyp|标准层|(?<!\d)[x×]\d\d?\b"
 _SEVERAL = re.compile(
     r"(?i)^[x×] ?\d|\d ?[x×]$|共 ?\d+ ?层|\d (floor|storey|storie)s|\d[-~至]\d+[层f]"
 )
@@ -68,8 +69,8 @@ def _about_counts(table: Table, column: int) -> InputError | None:
     """The question about a column that may say how many storeys each row stands for."""
     meaning, cells = table.meanings[column], table.cells[column]
     said = [row for row, cell in enumerate(cells) if _SEVERAL.search(cell)]
-    if len(set(cells)) == len(cells) and not (is_complete(table) or table.is_numeric(column)):
-        said += [row for row, label in enumerate(read_labels(cells)) if label.kind == "several"]
+    if len(set(cells)) == len(cells) and not are_storeys(labels_of(table)):  # a list of types
+        said += [row for row, cell in enumerate(cells) if re.search(_TYPICAL, cell)]
     if len(cells) <= _FEW and (said or re.search(_FROM, meaning.rest)):
         problem = "may count several storeys; give the counts in a column named count, or add"
         return table.error(f"{problem} {table.ignore(column)}", column, min(said, default=None))
