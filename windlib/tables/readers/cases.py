@@ -46,7 +46,9 @@ _QUANTITIES = (
     Quantity(
         "t2", "(周期|period)?t2|period2|(二阶|第二)周期", ("s",), _SECOND + r"(period|周期|\bt2)"
     ),
-    Quantity("damping", "damping(ratio)?|zeta|阻尼比", ("1",), "damp|阻尼|[ζξ]"),
+    Quantity(
+        "damping", "damping(ratio)?|zeta|阻尼比", ("1",), "damp|阻尼|[ζξ]", usual=(0.002, 0.3)
+    ),
     Quantity("mode_exponent", "modeexponent|beta|振型指数", ("1",), "exponent|指数|β"),
 )
 _REQUIRED = [["terrain"], ["w0"], ["height"], ["width"], ["f1", "t1"], ["damping"]]
