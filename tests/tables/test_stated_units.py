@@ -43,6 +43,16 @@ def test_a_unit_that_the_values_rule_out_asks_nothing(write, storeys):
         storeys(write("Slabs in mm\n" + STOREYS.replace(",4,", ",4000,")))
 
 
+def test_a_force_and_a_length_apart_give_no_stiffness(write, storeys):
+    path = write("Loads in kN, spans in m\n" + STOREYS)
+    assert storeys(path).model.shear_stiffness.tolist() == [5e6, 4e6]
+
+
+def test_a_comment_sign_is_no_per_cent(write):
+    path = write("% by MATLAB\nterrain,w0,height,width,f1,f2,damping\nC,0.5,90,30,0.4,1.4,0.05\n")
+    assert drf_table(path)[0]["damping"] == [0.05]
+
+
 def test_a_title_that_is_about_something_else_can_be_ignored(write, storeys):
     path = write("Spans in ft\n" + STOREYS)
     with pytest.raises(InputError, match='if it is in m, --ignore "row 1"'):

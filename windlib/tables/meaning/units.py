@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from itertools import product
+from itertools import pairwise, permutations
 
 import numpy as np
 
@@ -86,14 +86,16 @@ def factor(unit: str, *targets: str) -> float | None:
 
 def units_in(text: str) -> list[str]:
     """The units that a title or a note states. The m of "a 150 m tower" belongs to its number."""
+    text = plain(text)[:2000]
     units = [
         unit
-        for lead, unit in _IN_TEXT.findall(plain(text)[:2000])
+        for lead, unit in _IN_TEXT.findall(text)
         if is_unit(unit) and not lead[:1].isdigit() and (lead or not re.fullmatch(_ALSO, unit))
     ]
-    forces, lengths = ([unit for unit in units if is_unit(unit, kind)] for kind in "Nm")
-    for force, length in product(forces, lengths):  # "kN, m" gives the stiffnesses' units too
-        units += [f"{force}/{length}", f"{force}·{length}²"]
+    for pair in pairwise(re.findall("[A-Za-z]+", text)):  # "kN, m" gives the stiffnesses' units
+        for force, length in permutations(pair) if set(pair) <= set(units) else ():
+            if is_unit(force, "N") and is_unit(length, "m"):
+                units += [f"{force}/{length}", f"{force}·{length}²"]
     return units
 
 
