@@ -234,11 +234,17 @@ def _columns(table: Table, values: dict[str, Array], is_repeated: bool) -> Colum
 
 def _doubts(table: Table, values: dict[str, Array]) -> list[str]:
     """Magnitudes that no real building has, which mostly come from a wrong unit."""
-    height, width = values["height"], values["width"]
-    per_area = values["mass"] / (height * width)  # 300 kg/m³ and 30 m of depth give 9,000
+    area = values["height"] * values["width"]
+    per_area = values["mass"] / area  # 300 kg/m³ and 30 m of depth give 9,000
+
+    def unusual(name: str, what: str, advice: str) -> dict[str, np.ndarray]:
+        low, high = table.quantities[name].usual
+        is_outside = (values[name] < low) | (values[name] > high)
+        return {f"{what} outside {low:g} to {high:g} m: {advice}": is_outside}
+
     checks = {
-        "a storey height outside 2 to 15 m: is it in mm, or a level?": (height < 2) | (height > 15),
-        "a width outside 3 to 500 m: check its unit": (width < 3) | (width > 500),
+        **unusual("height", "a storey height", "is it in mm, or a level?"),
+        **unusual("width", "a width", "check its unit"),
         "very little mass for the storey's size: is it in tonnes? Write 'mass (t)'": per_area < 150,
         "very much mass for the storey's size: check its unit": per_area > 3e5,
     }
