@@ -68,12 +68,13 @@ def _doubt(table: Table, question: InputError, is_outranked: bool) -> None:
 def _about_counts(table: Table, column: int) -> InputError | None:
     """The question about a column that may say how many storeys each row stands for."""
     meaning, cells = table.meanings[column], table.cells[column]
-    said = [row for row, cell in enumerate(cells) if _SEVERAL.search(cell)]
-    if len(set(cells)) == len(cells) and not are_storeys(labels_of(table)):  # a list of types
-        said += [row for row, cell in enumerate(cells) if re.search(_TYPICAL, cell)]
-    if len(cells) <= _FEW and (said or re.search(_FROM, meaning.rest)):
-        problem = "may count several storeys; give the counts in a column named count, or add"
-        return table.error(f"{problem} {table.ignore(column)}", column, min(said, default=None))
+    if len(cells) <= _FEW:
+        said = [row for row, cell in enumerate(cells) if _SEVERAL.search(cell)]
+        if len(set(cells)) == len(cells) and not are_storeys(labels_of(table)):  # a list of types
+            said += [row for row, cell in enumerate(cells) if re.search(_TYPICAL, cell)]
+        if said or re.search(_FROM, meaning.rest):
+            problem = "may count several storeys; give the counts in a column named count, or add"
+            return table.error(f"{problem} {table.ignore(column)}", column, min(said, default=None))
     is_free = not meaning.unit and meaning.whole in ("", "storey")
     is_like = is_free and _may_count(table.numbers(column, "1", soft=True))
     if is_like or (meaning.quantity == "count" and table.is_numeric(column)):
