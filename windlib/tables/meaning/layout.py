@@ -89,11 +89,11 @@ def _headings(
 
     def continues(row: Row) -> bool:
         filled = [plain(cell) for cell in row[1] if cell.strip("-=:+ ") and cell != "1"]
-        has_unit = any(cell in ("TS", "Smp") or _is_any_unit(cell.strip("()[]")) for cell in filled)
+        are_units = [_is_any_unit(cell.strip("()[]")) for cell in filled]
+        has_unit = any(are_units) or "TS" in filled or "Smp" in filled
         is_words = not any(map(is_data, filled)) and not row[1][0].startswith("#")
         is_aligned = way.separator != " " or (len(row[1]) == len(cells) and cells[0] != "#")
-        is_units = all(_is_any_unit(cell.strip("()[]")) for cell in filled)
-        is_lower_part = (has_unit or len(filled) > 1) and (is_aligned or is_units)
+        is_lower_part = (has_unit or len(filled) > 1) and (is_aligned or all(are_units))
         return is_words and is_lower_part and row[1] != cells
 
     rows = [row for row in islice(way.rows(), HEADER_ROWS) if any(row[1]) and row[0] not in skip]
