@@ -1,5 +1,6 @@
 """What the notebooks use: claims, figures, tables and the papers' inputs."""
 
+from importlib import import_module
 from typing import Any
 
 from windlib.book.claims import Claims
@@ -8,7 +9,6 @@ from windlib.book.inputs import example_file, printed_inputs
 from windlib.book.page import account, confirm, notes, table
 from windlib.book.preamble import start
 from windlib.ledger.entries import ClaimError, printed_table
-from windlib.tables.formats.writer import save
 
 __all__ = [
     "Building",
@@ -29,10 +29,15 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Any:
-    """A user's building is put together by its command, and is fetched from there on demand."""
-    if name in ("Building", "load_building"):
-        from windlib.commands import assess
+_FOR_OWN_FILES = {
+    "Building": "windlib.commands.assess",
+    "load_building": "windlib.commands.assess",
+    "save": "windlib.tables.formats.writer",
+}
 
-        return getattr(assess, name)
+
+def __getattr__(name: str) -> Any:
+    """What serves people's own files is fetched on demand: the papers need no file reader."""
+    if name in _FOR_OWN_FILES:
+        return getattr(import_module(_FOR_OWN_FILES[name]), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
