@@ -13,7 +13,11 @@ from IPython.display import display
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
+from windlib._csv import to_csv
+from windlib.book.plotted import plotted
+
 FOLDER_VARIABLE, FORMATS_VARIABLE = "WINDLIB_FIGURES", "WINDLIB_FIGURE_FORMATS"
+FORMATS = ("png", "pdf", "svg", "csv")
 
 _DPI = 110
 # The colour-blind safe palette of Okabe and Ito, without its yellow.
@@ -35,6 +39,7 @@ _STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.6,
     "lines.markersize": 5,
     "lines.markerfacecolor": "none",
+    "pdf.fonttype": 42,  # TrueType: journals refuse the default, Type 3
     "svg.hashsalt": "windlib",
 }
 _NO_DATES: dict[str, dict[str, Any]] = {
@@ -80,7 +85,7 @@ def panels(
 def show(axes: Any, name: str, description: str) -> None:
     """Display the figure of ``axes``, with legends: one for all panels if their labels are alike.
 
-    During ``windlib reproduce`` it is also saved as ``name``. ``description`` is its text form.
+    ``windlib reproduce`` and ``explore`` also save it as ``name``. ``description`` is its caption.
     """
     figure = np.ravel(axes)[0].figure
     entries = [ax.get_legend_handles_labels() for ax in figure.axes]
@@ -97,6 +102,8 @@ def show(axes: Any, name: str, description: str) -> None:
         figure.set_layout_engine(None)
 
     def render(kind: str) -> bytes:
+        if kind == "csv":
+            return to_csv(plotted(figure)).encode("utf-8-sig")  # the mark is for spreadsheets
         buffer = io.BytesIO()
         figure.savefig(buffer, format=kind, dpi=_DPI, metadata=_NO_DATES[kind])
         return buffer.getvalue()
