@@ -62,8 +62,8 @@ def test_a_person_gets_a_table_of_what_moved_and_a_headless_run_an_error():
         client.stop_channels()
         manager.shutdown_kernel(now=True)
     assert [reply["content"]["status"] for reply in replies] == ["ok", "error"]
-    text = "".join(message["content"].get("text", "") for message in messages)
-    for part in ("FAILS. gap: 2", "Claims that moved: 1 of 5", "is now 'differs'"):
+    text = "".join(str(m["content"].get("text") or m["content"].get("data")) for m in messages)
+    for part in ("this cross-check fails. gap: 2", "Claims that moved: 1 of 5", "is now 'differs'"):
         assert part in text
 
 

@@ -23,12 +23,12 @@ def test_a_move_within_the_tolerance_is_named():
     row = recorded()["wang.table5-code"]
     fresh = {"wang.table5-code": [*row[:-1], row[-1] + 1e-4]}
     assert TESTABLE["wang.table5-code"].tolerance >= 1e-3
-    (line,) = moves(fresh, recorded())
+    (line,) = moves(fresh, recorded()).values()
     assert f"wang.table5-code has moved from its recorded {row[-1]}" in line
 
 
 def test_a_lost_value_is_named():
-    (line,) = moves({"wang.ratio-limits": [3.0]}, recorded())
+    (line,) = moves({"wang.ratio-limits": [3.0]}, recorded()).values()
     assert "has 1 values, and 2 are recorded" in line
 
 

@@ -6,11 +6,12 @@ import pandas as pd
 from IPython.core.getipython import get_ipython
 from numpy.typing import ArrayLike
 
-from windlib._checks import choose
-from windlib.book.page import Output, table
-from windlib.book.preamble import is_live
+from windlib._checks import InputError, choose
+from windlib.book.output import Output
+from windlib.book.page import table
+from windlib.book.preamble import is_exploring, is_live
 from windlib.ledger.entries import WORDS, ClaimError, load_claims
-from windlib.ledger.recorded import digest
+from windlib.ledger.recorded import digest, moves, recorded
 
 
 class Claims:
@@ -37,12 +38,17 @@ class Claims:
         claim = choose("claim", key, self._all)
         if key not in self._claims:
             return
-        row = claim.judge(computed, second)
+        try:
+            row = claim.judge(computed, second)
+            self._values[claim.id] = digest(claim, computed)
+        except InputError as error:  # as when other inputs give another number of values
+            if claim.verdict == "untestable" or not (is_exploring() or is_live()):
+                raise
+            row = claim.row() | {"failure": f"cannot be judged, as it {error.problem}"}
         if "failure" in row:
             shell = get_ipython()
             row["cell"] = f" (checked in code cell {len(shell.user_ns['In']) - 1})" if shell else ""
         self._rows[key] = row
-        self._values[claim.id] = digest(claim, computed)
         self._fresh.append(key)
 
     def stands(self, key: str, computed: ArrayLike) -> bool:
@@ -59,17 +65,18 @@ class Claims:
     def verdicts(self) -> Output:
         """Every verdict of this notebook. Raises :class:`ClaimError` if one is not as recorded.
 
-        A person who runs the notebook gets a table of the claims that moved instead.
+        An exploration, or a person in JupyterLab, gets a table of the claims that moved instead.
         """
         for key, claim in self._claims.items():
             if claim.verdict == "untestable":
                 self._rows[key] = claim.row()
             self._rows.setdefault(key, claim.row() | {"failure": "was never checked"})
         rows = {key: self._rows[key] for key in self._claims}
-        if moved := [key for key, row in rows.items() if "failure" in row]:
-            if is_live():
-                return self._table(moved, f"Claims that moved: {len(moved)} of {len(rows)}")
-            raise ClaimError("\n".join(_failure(rows[key]) for key in moved))
+        failed = [key for key, row in rows.items() if "failure" in row]
+        if is_exploring() or (failed and is_live()):
+            return self._moved(failed)
+        if failed:
+            raise ClaimError("\n".join(_failure(rows[key]) for key in failed))
         counts = Counter(row["verdict"] for row in rows.values())
         title = "; ".join(f"{word}: {counts[verdict]}" for verdict, word in WORDS.items())
         title = title.capitalize()
@@ -77,6 +84,19 @@ class Claims:
             title += f". {newer} more have a newer test than this copy of the notebook"
         shown = self._table(list(rows), title, brief=True)
         return Output(shown.text, shown.html, {"claims": [*rows.values()], "values": self._values})
+
+    def _moved(self, failed: list[str]) -> Output:
+        """The claims that fail, and then those that keep their verdict with another value."""
+        shifts = moves(self._values, recorded())
+        others = [k for k, c in self._claims.items() if c.id in shifts and k not in failed]
+        keys = failed + others
+        if not keys:
+            return Output("No claim moved.", "<p>No claim moved.</p>", {"moved": []})
+        title = f"Claims that moved: {len(keys)} of {len(self._claims)}"
+        shown = self._table(keys, title)
+        lines = ["claim {id} {failure}".format(**self._rows[key]) for key in failed]
+        lines += [f"{shifts[self._claims[key].id]}, and keeps its verdict" for key in others]
+        return Output(shown.text, shown.html, {"moved": [title, *lines]})
 
     def _table(self, keys: list[str], title: str = "", brief: bool = False) -> Output:
         lines = []

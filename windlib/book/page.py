@@ -2,34 +2,19 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from html import escape
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from IPython.display import display
 from numpy.typing import ArrayLike
 
-from windlib.book.preamble import is_live
+from windlib.book.output import Output, warning
+from windlib.book.preamble import is_exploring, is_live
 
 _WORDS = re.compile(r"[^\W\d]{4}")  # a column that has words is set flush left
-
-
-@dataclass(frozen=True, repr=False)
-class Output:
-    """Something for a notebook to display. ``data`` travels in the output's metadata."""
-
-    text: str
-    html: str
-    data: dict[str, Any] = field(default_factory=dict)
-
-    def __repr__(self) -> str:
-        return self.text
-
-    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, Any]]:
-        metadata = {"windlib": self.data} if self.data else {}
-        return {"text/plain": self.text, "text/html": self.html}, metadata
 
 
 def readable(text: object) -> str:
@@ -120,12 +105,14 @@ def _listed(items: Sequence[str], data: dict[str, Any]) -> Output:
 def confirm(label: str, error: ArrayLike, bound: float) -> None:
     """A cross-check of our own: print that every ``error`` is below ``bound``, or fail.
 
-    For a person who is trying other parameters, a failure is printed and the notebook goes on.
+    In an exploration, or in JupyterLab, a failure is shown as a warning and the notebook goes on.
     """
     worst = np.max(np.abs(error))
+    failure = f"{label}: {worst:.3g} is not below {bound:g}"
     if worst < bound:
         print(f"{label}: < {bound:g}")
-    elif is_live():
-        print(f"FAILS. {label}: {worst:.3g} is not below {bound:g}")
+    elif is_exploring() or is_live():
+        note = f"this cross-check fails. {failure}"
+        display(warning(f"Warning: {note}", notes=[note]))
     else:
-        raise AssertionError(f"{label}: {worst:.3g} is not below {bound:g}")
+        raise AssertionError(failure)

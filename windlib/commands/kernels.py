@@ -132,11 +132,13 @@ def run_notebooks(
     jobs: int = 1,
     on_cell: Callable[[int, int], None] | None = None,
     stderr: TextIO | None = None,
+    cwd: Path | None = None,
 ) -> Generator[Run, None, None]:
     """Execute the notebooks into ``folder``, ``jobs`` at a time, and yield each as it ends.
 
     Each job keeps its kernel from one notebook to the next, since starting one and importing
     the libraries takes longer than most notebooks do. ``stderr`` gets the cells' error stream.
+    The kernels work in ``cwd``, or else in ``folder``.
     """
     profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)  # empty: not the user's
     variables = _environment() | {"IPYTHONDIR": profile.name, **(environment or {})}
@@ -147,7 +149,7 @@ def run_notebooks(
         if stopping.is_set():
             raise CancelledError
         kernel = _Kernel(connection_file=str(Path(profile.name, f"{uuid4()}.json")))
-        kernel.launch, kernel.stopping = {"env": variables, "cwd": str(folder)}, stopping
+        kernel.launch, kernel.stopping = {"env": variables, "cwd": str(cwd or folder)}, stopping
         kernels.append(kernel)
         kernel.start()
         return kernel
@@ -193,6 +195,7 @@ def _environment() -> dict[str, str]:
     variables = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}  # the matrices are small
     variables["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or older kernels print a debugger notice
     variables |= os.environ
+    variables["WINDLIB_RUN"] = "strict"  # whatever the parameters: see book/preamble.py
     variables.pop("PYTHONSTARTUP", None)  # IPython would run it
     if IS_CHECKOUT:  # the kernel must import this copy of the library
         search = [str(ROOT), *filter(None, [variables.get("PYTHONPATH")])]

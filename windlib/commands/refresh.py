@@ -15,13 +15,26 @@ from windlib.ledger.outputs import carried, computed_values
 from windlib.ledger.pages import Pages
 from windlib.ledger.recorded import moves, record, recorded
 
+_FOLDED = "hide-input"  # the tag by which the book folds a cell's code
+
 
 def cleaned(notebook: NotebookNode) -> NotebookNode:
-    """``notebook`` without what changes from run to run: timings, versions, split streams, digits."""
+    """``notebook`` without what changes from run to run: timings, versions, split streams, digits.
+
+    An appendix is marked to open collapsed in JupyterLab, and its code to be folded.
+    """
     kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
     notebook.metadata = {"kernelspec": kernel, "language_info": {"name": "python"}}
+    in_appendix = False
     for cell in notebook.cells:
-        cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
+        tags, cell.metadata = cell.metadata.get("tags", []), {}
+        if cell.cell_type == "markdown" and cell.source.startswith("## Appendix"):
+            in_appendix = cell.metadata["jp-MarkdownHeadingCollapsed"] = True
+        if cell.cell_type == "code" and (in_appendix or _FOLDED in tags):
+            tags = list(dict.fromkeys([*tags, _FOLDED]))
+            cell.metadata["jupyter"] = {"source_hidden": True}
+        if tags:
+            cell.metadata["tags"] = tags
         if cell.cell_type == "code":
             outputs, cell.outputs = cell.outputs, []
             for output in outputs:
@@ -64,7 +77,7 @@ def refresh(*names: str) -> None:
                 (ROOT / "figures" / f"{figure}.png").unlink(missing_ok=True)
             notebook = nbformat.read(Path(folder, path.name), as_version=4)
             if values := computed_values(notebook):
-                for line in moves(values, recorded()):
+                for line in moves(values, recorded()).values():
                     print(line)
                 record(path.name[:2], values)
             path.write_text(nbformat.writes(cleaned(notebook)) + "\n", "utf-8", newline="\n")

@@ -10,7 +10,7 @@ import pandas as pd
 
 from windlib._checks import InputError, choose, whole
 from windlib._paths import DATA, NOTEBOOKS, find_notebooks
-from windlib.book.figures import FOLDER_VARIABLE, FORMATS_VARIABLE
+from windlib.book.figures import FOLDER_VARIABLE, FORMATS, FORMATS_VARIABLE
 from windlib.commands.kernels import NotebookError, Run, run_notebooks
 from windlib.commands.staging import staged
 from windlib.ledger.outputs import computed_values
@@ -34,15 +34,11 @@ def reproduce(
     It fails too if a claim's value has moved from ``expected``: by default, the recorded ones.
     """
     paths, out = find_notebooks(*names), Path(out)
-    if out.resolve() == NOTEBOOKS.resolve():
-        raise InputError(str(out), "holds the source notebooks; choose another folder")
-    for kind in formats:
-        choose("format", kind, dict.fromkeys(["png", "pdf", "svg"]))
+    refuse_sources(out)
     expected = recorded() if expected is None else expected
     jobs = min(len(paths), whole("jobs", (os.cpu_count() or 1) if jobs is None else jobs, 1))
     with staged(out) as scratch:
-        (scratch / "figures").mkdir()
-        variables = {FOLDER_VARIABLE: str(scratch / "figures"), FORMATS_VARIABLE: ",".join(formats)}
+        variables = figure_settings(scratch, formats)
         longest_first = sorted(paths, key=lambda path: -path.stat().st_size)
         progress(f"Running {len(paths)} notebook{'s' * (len(paths) > 1)}, {jobs} at a time")
         runs, failures = [], {}
@@ -68,8 +64,22 @@ def reproduce(
     return frame
 
 
+def refuse_sources(out: Path, *others: Path) -> None:
+    """An executed notebook has its source's name, so it must go to another folder."""
+    if out.exists() and any(out.samefile(folder) for folder in (NOTEBOOKS, *others)):
+        raise InputError(str(out), "holds the source notebooks; choose another folder")
+
+
+def figure_settings(folder: Path, formats: Sequence[str]) -> dict[str, str]:
+    """Make ``figures/`` in ``folder``, and give the variables that send a kernel's figures there."""
+    for kind in formats:
+        choose("format", kind, dict.fromkeys(FORMATS))
+    (folder / "figures").mkdir()
+    return {FOLDER_VARIABLE: str(folder / "figures"), FORMATS_VARIABLE: ",".join(formats)}
+
+
 def _failure(run: Run, expected: Values) -> str:
-    moved = moves(computed_values(run.notebook), expected)
+    moved = moves(computed_values(run.notebook), expected).values()
     return run.failure or "\n".join(f"{run.name}: {line}" for line in moved)
 
 

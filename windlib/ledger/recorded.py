@@ -4,7 +4,7 @@ A verdict can stand while its value moves, as when a constant is mistyped within
 """
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -42,17 +42,19 @@ def recorded() -> Values:
     return {key: row for values in files for key, row in values.items()}
 
 
-def moves(fresh: Values, earlier: Values) -> Iterator[str]:
-    """A line for each claim in both whose values differ by more than round-off."""
+def moves(fresh: Values, earlier: Values) -> dict[str, str]:
+    """By its id, a line for each claim in both whose values differ by more than round-off."""
+    found = {}
     for claim in load_claims():
         if claim.id not in fresh.keys() & earlier.keys():
             continue
         new, old = np.array(fresh[claim.id]), np.array(earlier[claim.id])
         if new.size != old.size:
-            yield f"claim {claim.id} has {new.size} values, and {old.size} are recorded"
+            found[claim.id] = f"has {new.size} values, and {old.size} are recorded"
         elif (gap := np.abs(new - old)).max(initial=0) > _slack(claim, old):
             before, after = old[gap.argmax()], new[gap.argmax()]
-            yield f"claim {claim.id} has moved from its recorded {before:.7g} to {after:.7g}"
+            found[claim.id] = f"has moved from its recorded {before:.7g} to {after:.7g}"
+    return {key: f"claim {key} {text}" for key, text in found.items()}
 
 
 def _slack(claim: Claim, values: ArrayLike) -> float:
