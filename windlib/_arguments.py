@@ -40,7 +40,7 @@ class _Renames(argparse.Action):
 
 
 def build_parser() -> argparse.ArgumentParser:
-    """The parser of all five commands."""
+    """The parser of all the commands."""
     parser = argparse.ArgumentParser(
         prog="windlib", description="The along-wind response of tall buildings.", allow_abbrev=False
     )
@@ -53,8 +53,24 @@ def build_parser() -> argparse.ArgumentParser:
     add = command("reproduce", "run the notebooks and check the papers' claims").add_argument
     add("notebooks", nargs="*", help="numbers, such as 01 03 (default: all)")
     add("--out", type=Path, default=Path("build"), metavar="DIR", help="default: build")
-    add("--format", type=names, default=["png"], help="of the figures: png, pdf, svg, or png,pdf")
+    formats = "of the figures: png, pdf, svg, csv (their numbers), or several, as png,pdf"
+    add("--format", type=names, default=["png"], help=formats)
     add("--jobs", type=int, help="notebooks run at once (default: one a core)")
+
+    add = command("explore", "run one notebook with other parameters").add_argument
+    add("notebook", metavar="NOTEBOOK", help="a number, such as 03, or the path of an edited copy")
+    add(
+        "-p",
+        "--parameter",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "VALUE"),
+        help="one of the notebook's first code cell, as: -p damping 0.05; may repeat",
+    )
+    add("--format", type=names, default=["png"], help=formats)
+    explored = Path("build", "explore")
+    add("--out", type=Path, default=explored, metavar="DIR", help="default: build/explore")
 
     _drf(command("drf", "the dynamic response factor of one building, or of a file of them"))
     _assess(command("assess", "a report on a building, from a storey table or WMASS.OUT"))

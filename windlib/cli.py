@@ -27,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     args = build_parser().parse_args(argv)
     commands = {"reproduce": _reproduce, "drf": _drf, "notebooks": _notebooks}
-    commands |= {"assess": _assess, "coherence": _coherence}
+    commands |= {"assess": _assess, "coherence": _coherence, "explore": _explore}
     try:
         with _ended_as_by_ctrl_c(is_process=argv is None), progress_shown(sys.stderr):
             commands[args.command](args)
@@ -86,6 +86,17 @@ def _reproduce(args: argparse.Namespace) -> None:
         new = sorted(set(frame["id"][frame["verdict"] != "untestable"]) - set(recorded()))
         print(f"No value is recorded for {', '.join(new)}." if new else "So is every value.")
     print(f"The notebooks, figures/ and claims.csv are in {args.out}")
+
+
+def _explore(args: argparse.Namespace) -> None:
+    from windlib.commands.explore import explore
+
+    given = [name for name, _ in args.parameter]
+    for name in (name for name in given if given.count(name) > 1):
+        raise InputError(name, "is given twice")
+    for line in explore(args.notebook, dict(args.parameter), args.out, args.format):
+        (_say if line.startswith("warning: ") else print)(line)
+    print(f"The notebook and figures/ are in {args.out}")
 
 
 def _notebooks(args: argparse.Namespace) -> None:

@@ -1,0 +1,64 @@
+"""``windlib explore``: one notebook, with other parameters."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from windlib._checks import InputError
+from windlib._paths import find_notebooks
+from windlib.book.parameters import declared, refuse_unknown
+from windlib.book.preamble import RUN_VARIABLE
+from windlib.commands.kernels import NotebookError, run_notebooks
+from windlib.commands.reproduction import figure_settings, refuse_sources
+from windlib.commands.staging import staged
+from windlib.ledger.outputs import carried
+
+
+def explore(
+    notebook: str, typed: Mapping[str, str], out: Path, formats: Sequence[str] = ("png",)
+) -> list[str]:
+    """Run a notebook, by its number or its path, into ``out``. Returns lines on what moved.
+
+    ``typed`` has the parameters as text. Paths among them start from the working folder.
+    """
+    is_file = notebook.lower().endswith(".ipynb") and Path(notebook).is_file()
+    if not is_file and Path(notebook).name != notebook:  # never run ours in place of a lost copy
+        raise InputError(notebook, "is no notebook file")
+    (path,) = [Path(notebook).absolute()] if is_file else find_notebooks(notebook)
+    refuse_sources(out, path.parent)
+    parameters = _parameters(path, typed)
+    with staged(out) as scratch:
+        variables = figure_settings(scratch, formats) | {RUN_VARIABLE: "explore"}
+        runs = run_notebooks(
+            [path], scratch, parameters=parameters, environment=variables, cwd=Path.cwd()
+        )
+        with closing(runs):
+            run = next(runs)
+        if run.error is not None:
+            if run.error.ename in ("InputError", "BucklingError"):
+                raise InputError(f"{run.name}, code cell {run.error.exec_count}", run.error.evalue)
+            raise NotebookError(run.failure)
+    lines = [f"warning: {note}" for note in chain(*carried(run.notebook, "notes"))]
+    for moved in carried(run.notebook, "moved"):
+        lines += moved or ["No claim moved."]
+    return lines
+
+
+def _parameters(path: Path, typed: Mapping[str, str]) -> dict[str, Any]:
+    try:
+        cells = nbformat.read(path, as_version=4).cells
+        known = {}
+        for cell in cells:
+            if "parameters" in cell.metadata.get("tags", []):
+                known = declared(cell.source)
+                break
+    except (ValueError, SyntaxError, AttributeError, nbformat.ValidationError) as error:
+        raise InputError(str(path), f"cannot be read as a notebook ({error})") from None
+    if typed and not known:
+        raise InputError(str(path), "has no parameters: no code cell is tagged 'parameters'")
+    refuse_unknown(typed, known, "is not a parameter")
+    return {name: known[name].read(text) for name, text in typed.items()}
