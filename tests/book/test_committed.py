@@ -60,14 +60,14 @@ def test_the_figures_are_exactly_those_that_the_notebooks_show(root):
     }
     names = [name for notebook in NOTEBOOKS.values() for name in carried(notebook, "figure")]
     assert len(names) == len(shown), "two figures share a name"
-    assert sorted(path.name for path in (root / "figures").iterdir()) == sorted(shown)
+    assert sorted(path.name for path in (root / "figures").glob("*.png")) == sorted(shown)
     assert [name for name in shown if (root / "figures" / name).read_bytes() != shown[name]] == []
 
 
-def test_the_scoreboard_and_the_readme_are_current():
+def test_the_generated_pages_are_current():
     for path, text in pages().items():
         assert path.read_text(encoding="utf-8") == text, "run `make refresh`"
-        assert "| Zhong |" in text
+        assert "## Zhong" in text
 
 
 def test_the_three_lists_of_packages_agree(root):

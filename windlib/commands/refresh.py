@@ -1,4 +1,4 @@
-"""``make refresh``: rewrite the committed outputs, the figures, the values and the scoreboard."""
+"""``make refresh``: rewrite the committed outputs, the figures, the values and the pages."""
 
 import re
 import shutil
@@ -48,12 +48,13 @@ def cleaned(notebook: NotebookNode) -> NotebookNode:
 
 
 def pages() -> dict[Path, str]:
-    """The claims page and the READMEs as they should be, given the committed notebooks."""
+    """The claims, the findings and the gallery as they should be, given the committed notebooks."""
     source = Pages({path.stem: nbformat.read(path, as_version=4) for path in find_notebooks()})
     texts = {ROOT / "docs" / "claims.md": source.claims_page()}
-    for name, language in {"README.md": "en", "README.zh.md": "zh"}.items():
+    texts[ROOT / "figures" / "README.md"] = source.gallery()
+    for name, language in {"docs/findings.md": "en", "docs/findings.zh.md": "zh"}.items():
         text = (ROOT / name).read_text(encoding="utf-8")
-        text = _filled(text, "scoreboard", source.scoreboard(language))
+        text = _filled(text, "findings", source.findings(language))
         texts[ROOT / name] = _filled(text, "conclusions", source.conclusions(language))
     return texts
 

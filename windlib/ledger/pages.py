@@ -1,4 +1,4 @@
-"""The ledger as Markdown: the main conclusions, the scoreboard and the claims page."""
+"""The ledger as Markdown: the main conclusions, our own findings and the claims page."""
 
 import re
 import tomllib
@@ -10,24 +10,21 @@ from nbformat import NotebookNode
 from windlib._checks import choose
 from windlib._paths import DATA
 from windlib.ledger.entries import ARITHMETIC, VERDICTS, WORDS, Claim, load_claims
+from windlib.ledger.gallery import gallery
 from windlib.ledger.recorded import recorded
 from windlib.ledger.scoreboard import counts, results
+from windlib.ledger.sections import Section, placed
 
 _MINUS = re.compile(r"(?<![A-Za-z0-9])-(?=\d)")
 _WEAKEST_FIRST = ("differs", "untestable", "assumed", "reproduced")
 _CHINESE = dict(zip(VERDICTS, ["复现", "假定下复现", "不符", "无法检验"], strict=True))
-_CHINESE |= {"paper": "论文", "all": "合计", "verdict": "判定", " to ": "～"}
-_CHINESE |= {"its conclusion": "主要结论", "what decides it": "判定依据"}
+_CHINESE |= {"the paper's conclusion": "论文的结论", "verdict": "判定", "why": "判定依据"}
+_CHINESE |= {" to ": "～", "notebook": "笔记本", " See {}.": "见{}。", ".": "。"}
 _PAGE = """# The claims
 
 <!-- Written by `make refresh` from data/ and the notebooks. Do not edit. -->
 
-## The papers' main conclusions
-
-Each takes the weakest verdict of the claims under it. Its number links to the calculation.
-
-{conclusions}
-## How to read the ledger
+[What we found](findings.md) has the main conclusions. This page is the whole ledger.
 
 Every number and statement that a paper offers as a result is one claim. A table row is one claim,
 shown by its worst cell. The words and numbers on the left are the paper's; the test is ours.
@@ -56,52 +53,52 @@ class Pages:
         self._claims = {claim.id: claim for claim in load_claims()}
         self._values = recorded()
         self._summary = tomllib.loads((DATA / "conclusions.toml").read_text(encoding="utf-8"))
-        self._links: dict[str, str] = {}  # by a claim's id, and by "NN: heading"
-        for name, notebook in notebooks.items():
-            here = f"notebooks/{name}.ipynb"
-            for cell in notebook.cells:
-                for heading in re.findall(
-                    "^#{2,3} (.*)", cell.source * (cell.cell_type == "markdown"), re.M
-                ):
-                    slug = re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
-                    here = self._links[f"{name[:2]}: {heading}"] = f"notebooks/{name}.ipynb#{slug}"
-                for output in cell.get("outputs", []):
-                    data = output.get("metadata", {}).get("windlib", {})
-                    for key in [
-                        *data.get("shown", []),
-                        *(row["id"] for row in data.get("claims", [])),
-                    ]:
-                        self._links.setdefault(key, here)
+        self._notebooks = notebooks
+        self._sections: dict[str, Section] = {}  # by a claim's id, and by "NN: heading"
+        for section, output in placed(notebooks):
+            data = output.get("metadata", {}).get("windlib", {})
+            ids = [*data.get("shown", []), *(row["id"] for row in data.get("claims", []))]
+            for key in [f"{section.notebook[:2]}: {section.heading}", *ids]:
+                self._sections.setdefault(key, section)
+        papers = self._frame["paper"].unique()
+        self._titles = {key: self._summary["titles"].get(key, key) for key in papers}
 
-    def scoreboard(self, language: str = "en") -> str:
-        """How many claims of each paper have each verdict."""
-        rows = [
-            [self._paper(key, language), *row] for key, *row in counts(self._frame).itertuples()
-        ]
-        return _markdown([_word(name, language) for name in ("paper", *VERDICTS)], rows)
-
-    def conclusions(self, language: str = "en", root: str = "") -> str:
-        """The papers' main conclusions, each with a verdict computed from its claims."""
-        rows = []
+    def conclusions(self, language: str) -> str:
+        """A table for each paper: its main conclusions, with verdicts computed from their claims."""
+        tables: dict[str, list[list[str]]] = {}
         for entry in self._summary["conclusion"]:
             claims = [choose("conclusion", key, self._claims) for key in entry["claims"]]
             verdict = min((self._rows[c.id]["verdict"] for c in claims), key=_WEAKEST_FIRST.index)
-            says, number = entry[language]
+            says, why = entry[language]
             first, row = claims[0], self._rows[claims[0].id]
             computed = row["computed"].replace(" to ", _word(" to ", language))
-            number = number.replace("{}", computed).format(*self._range(first))
-            link = f"[{_MINUS.sub('−', number)}]({root}{self._link(first)})"
-            rows.append([self._paper(first.paper, language), says, _bold(verdict, language), link])
-        header = ("paper", "its conclusion", "verdict", "what decides it")
-        return _markdown([_word(name, language) for name in header], rows)
+            why = _MINUS.sub("−", why.replace("{}", computed).format(*self._range(first)))
+            why = why[0].upper() + why[1:].rstrip(".。") + _word(".", language)
+            why += self._see(entry.get("section") or first.support or first.id, language)
+            tables.setdefault(first.paper, []).append([says, _bold(verdict, language), why])
+        header = [_word(name, language) for name in ("the paper's conclusion", "verdict", "why")]
+        return "\n".join(
+            f"### {self._paper(key)}\n\n{_markdown(header, rows)}" for key, rows in tables.items()
+        )
+
+    def findings(self, language: str) -> str:
+        """Our own findings, as a list."""
+        entries = tomllib.loads((DATA / "findings.toml").read_text(encoding="utf-8"))["finding"]
+        return "".join(
+            "- **{}** {}{}\n".format(*entry[language], self._see(entry["section"], language))
+            for entry in entries
+        )
+
+    def gallery(self) -> str:
+        """The text of ``figures/README.md``."""
+        return gallery(self._notebooks, self._titles)
 
     def claims_page(self) -> str:
         """The text of ``docs/claims.md``."""
-        parts = [
-            _PAGE.format(conclusions=self.conclusions(root="../"), scoreboard=self.scoreboard())
-        ]
-        for paper in self._frame["paper"].unique():
-            parts.append(f"## {self._summary['titles'].get(paper, paper)}\n")
+        rows = [[self._paper(key), *row] for key, *row in counts(self._frame).itertuples()]
+        parts = [_PAGE.format(scoreboard=_markdown(["paper", *WORDS.values()], rows))]
+        for paper, title in self._titles.items():
+            parts.append(f"## {title}\n")
             claims = (claim for claim in self._claims.values() if claim.paper == paper)
             for topic, group in groupby(claims, lambda claim: claim.topic):
                 parts += [f"### {topic}\n"] * bool(topic) + self._topic(list(group))
@@ -120,12 +117,12 @@ class Pages:
                 for lead, text in texts.items()
                 if text
             ]
-            source = f'[{claim.source}](../{self._links[claim.id]} "{claim.id}")'
+            source = f'[{claim.source}]({self._sections[claim.id].address} "{claim.id}")'
             printed = f" **{row['published']}**" * (row["published"] != claim.says)
             ours = [f"**{row['computed']}** ({row['test']})."] * bool(row["test"])
             ours += [f"{claim.comment}."] * bool(claim.comment)
             if claim.support:
-                ours.append(f"[See notebook {claim.support[:2]}](../{self._link(claim)}).")
+                ours.append(self._see(claim.support).strip())
             verdict = f"{_bold(row['verdict'])}<sup>{','.join(map(str, sorted(marks)))}</sup>"
             lines.append(
                 [f"{claim.says} ({source}){':' * bool(printed)}{printed}", " ".join(ours), verdict]
@@ -137,11 +134,12 @@ class Pages:
         values = self._values.get(claim.id)
         return [min(values), max(values)] if values else []
 
-    def _link(self, claim: Claim) -> str:
-        return choose(f"link of {claim.id}", claim.support or claim.id, self._links)
+    def _see(self, key: str, language: str = "en") -> str:
+        link = choose("section", key, self._sections).link(_word("notebook", language))
+        return _word(" See {}.", language).format(link)
 
-    def _paper(self, key: str, language: str) -> str:
-        return self._summary["names"].get(key, _word(key, language))
+    def _paper(self, key: str) -> str:
+        return self._summary["names"].get(key, key)
 
 
 def _word(text: str, language: str) -> str:
