@@ -1,9 +1,10 @@
+import re
 import warnings
 from dataclasses import astuple
 
 import numpy as np
 import pytest
-from scipy import linalg
+from scipy import linalg, sparse
 
 from windlib import InputError, RangeWarning, range_warnings, wind
 from windlib.response import matrix_moments, spectral_moments
@@ -18,13 +19,14 @@ FIT = wind.fit_spectrum(davenport)
 ONE = np.eye(2)
 
 
-def by_quadrature(mass, damping, stiffness, covariance, step=0.01, density=davenport):
+def by_quadrature(mass, damping, stiffness, covariance, step=0.01, rows=None):
     """The dynamic stiffness inverted at each frequency; ``step`` is a third of the damping."""
     f = np.exp(np.arange(-20, 30, step))
     w = 2 * np.pi * f[:, None, None]
     transfer = np.linalg.inv(stiffness + 1j * w * damping - w**2 * mass)
+    transfer = transfer if rows is None else rows @ transfer
     gain = np.sum(transfer @ covariance * transfer.conj(), axis=-1).real
-    return np.array([(2 * np.pi * f) ** q * f * density(f) * step @ gain for q in (0, 1, 2, 4)])
+    return np.array([(2 * np.pi * f) ** q * f * davenport(f) * step @ gain for q in (0, 1, 2, 4)])
 
 
 def ours(*matrices):
@@ -118,6 +120,113 @@ def test_a_dashpot_on_a_brace_whose_joint_has_little_mass():
     assert_exact(np.diag([1e6, 1]), damping, stiffness, np.diag([1e8, 0]))
 
 
+def lumped_beam(elements, rotary_inertia, of_mass=0.047, of_stiffness=0.004):
+    """A 180 m cantilever with Rayleigh damping. Sways and rotations take turns."""
+    h, size = 180 / elements, 2 * elements + 2
+    bending = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
+    stiffness, covariance = np.zeros((2, size, size))
+    for i in range(0, size - 2, 2):
+        stiffness[i : i + 4, i : i + 4] += 1e13 / h**3 * bending * np.outer(*[[1, h, 1, h]] * 2)
+    covariance[::2, ::2] = 1e8 * linalg.toeplitz(np.exp(-h * np.arange(elements + 1) / 60))
+    mass = np.diag(np.tile([1.2e7 / elements, rotary_inertia], elements + 1))
+    damping = of_mass * mass + of_stiffness * stiffness
+    return [matrix[2:, 2:] for matrix in (mass, damping, stiffness, covariance)]
+
+
+def test_a_light_rotary_inertia_is_as_good_as_none():
+    found = ours(*lumped_beam(6, 1e3))[:, ::2]
+    np.testing.assert_allclose(found, by_quadrature(*lumped_beam(6, 0), 0.005)[:, ::2], rtol=1e-5)
+
+
+@pytest.mark.parametrize("inertia", [3, 0.3, 0.03])
+def test_a_nearly_singular_mass_is_warned_of_with_the_size_of_the_error(inertia):
+    with range_warnings() as doubts:
+        found = ours(*lumped_beam(6, inertia))
+    (doubt,) = doubts
+    row, percent = re.match(r"mass, .* (\d+): is nearly singular.* by (.*)%", doubt).groups()
+    assert int(row) % 2 == 0  # a rotation
+    error = np.abs(found / by_quadrature(*lumped_beam(6, inertia), 0.005) - 1).max()
+    assert error < min(float(percent) / 100, 0.01)
+    assert float(percent) < 0.1 / inertia
+
+
+@pytest.mark.parametrize(
+    "beam", [(60, 0.01), (10, 1e-3), (10, 1e-9), (60, 1e-9), (10, 1e-4, 0.055, 0)], ids=str
+)
+def test_a_mass_too_nearly_singular_is_refused_by_name(beam):
+    with pytest.raises(InputError, match=r"mass, degree of freedom \d*[02468]: is nearly singular"):
+        ours(*lumped_beam(*beam))
+
+
+def test_a_load_on_almost_no_mass_is_not_blamed_on_the_density():
+    with pytest.raises(InputError, match="mass, degree of freedom 2: is nearly singular"):
+        ours(np.diag([1, 1e-10]), ONE, chain([1, 1]), ONE)
+
+
+@pytest.mark.parametrize("light", [1e-6, 1e-8, 1e-9, 1e-10])
+def test_a_nearly_singular_full_mass_is_right_or_named(light):
+    """In turned coordinates no entry is small. The exact answer is that of the unturned ones."""
+    turn = linalg.hadamard(4) @ np.diag([1, 2, 3, 4]) + np.eye(4)
+    matrices = np.diag([1, light, 1, 1]), chain([0.5] * 4), chain([3] * 4), np.diag([1, 0, 1, 1])
+    inverse = np.linalg.inv(turn)
+    exact = by_quadrature(*matrices, rows=inverse)
+    with range_warnings() as doubts:
+        found = ours(*(turn.T @ m @ turn for m in matrices))
+    said = [float(x) / 100 for d in doubts for x in re.findall(r"^mass.* by (.*)%", d)]
+    assert np.abs(found / exact - 1).max() < max([1e-4, *said])
+
+
+@pytest.mark.parametrize(
+    ("factors", "message"), [((0, 0), "damping: leaves"), ((-0.1, 0.004), "damping: .* unstable")]
+)
+def test_a_light_mass_is_not_blamed_for_the_damping(factors, message):
+    with pytest.raises(InputError, match=message):
+        ours(*lumped_beam(6, 1e3, *factors))
+
+
+def test_a_nearly_rigid_link_is_not_blamed_on_the_mass():
+    with pytest.warns(RangeWarning, match="^stiffness: spans too many orders"):
+        found = ours(ONE, ONE, chain([1, 1e12]), np.ones((2, 2)))
+    np.testing.assert_allclose(found[:, :1], by_quadrature(2, 2, np.eye(1), [[4]]), rtol=4e-3)
+
+
+@pytest.mark.parametrize("digits", [6, 7, 8])
+def test_a_fully_coherent_load_may_be_rounded(digits):
+    model, (*structure, covariance) = lis_building()
+    coherent = np.sqrt(np.outer(covariance.diagonal(), covariance.diagonal()))
+    rounded = np.char.mod(f"%.{digits}g", coherent).astype(float)
+    assert np.linalg.eigvalsh(rounded)[0] < -1e-9 * rounded.max()
+    exact = by_quadrature(*structure, coherent)
+    np.testing.assert_allclose(ours(*structure, rounded), exact, rtol=2e-5)
+    np.testing.assert_allclose(astuple(spectral_moments(model, rounded, FIT, 0.05)), exact, 2e-5)
+
+
+def test_rounding_gives_no_negative_variance():
+    """The first mode alone is kept, and the two loads cancel in it."""
+    model = StoreyModel([3, 3], [2, 1], [2, 1])  # its modes are (1, 2) and (1, −1)
+    rounded = [[1, -0.500001], [-0.500001, 0.25]]
+    assert np.min(astuple(spectral_moments(model, rounded, FIT, 0.05, count=1))) >= 0
+
+
+@pytest.mark.parametrize(
+    "correlation",
+    [
+        [[1, 1.0001, 0], [1.0001, 1, 0], [0, 0, 1]],
+        [[1, 0.9, 0], [0.9, 1, 0.9], [0, 0.9, 1]],  # each pair is possible, but not all three
+    ],
+)
+@pytest.mark.parametrize("sigma", [[1, 1, 1], [1e3, 1e3, 1e5]])
+def test_an_impossible_correlation_is_refused(correlation, sigma):
+    with pytest.raises(InputError, match=r"load_covariance, .* not positive semi-definite"):
+        ours(*[np.eye(3)] * 3, np.outer(sigma, sigma) * correlation)
+
+
+@pytest.mark.parametrize("kind", [sparse.csr_matrix, sparse.coo_array, sparse.dia_array])
+def test_sparse_matrices(kind):
+    matrices = lis_building()[1]
+    np.testing.assert_allclose(ours(*map(kind, matrices)), by_quadrature(*matrices), rtol=1e-5)
+
+
 def random_structure(rng):
     """Full matrices, with gyroscopic terms, a singular load, and rows in unlike units."""
     n = rng.integers(1, 6)
@@ -187,6 +296,8 @@ def test_a_density_that_the_fit_cannot_follow_is_refused():
         (([], [], [], []), "mass: must have shape"),
         ((ONE, 0.02, ONE, ONE), r"damping: must have shape \(2, 2\)"),
         ((ONE, ONE, (1 + 0.04j) * ONE, ONE), "stiffness: must be real"),
+        ((ONE, ONE, sparse.csr_array(1j * ONE), ONE), "stiffness: must be real"),
+        ((ONE, ONE, ONE, [[1, 0.5], [0.501, 1]]), "load_covariance: is not symmetric"),
         ((ONE, ONE, np.nan * ONE, ONE), "stiffness, entry 1: is missing"),
         ((ONE, ONE, ONE, linalg.block_diag(1, -1)), "load_covariance, degree of freedom 2"),
     ],

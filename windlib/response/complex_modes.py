@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy
-from numpy.typing import ArrayLike
 
 from windlib._checks import Array, InputError, warn
 from windlib.response.pole_sums import (
     POOR_FIT,
+    Matrix,
     SpectralMoments,
     by_order,
     covariance_matrix,
@@ -35,36 +35,43 @@ class _Sum:
 
 
 def matrix_moments(
-    mass: ArrayLike,
-    damping: ArrayLike,
-    stiffness: ArrayLike,
-    load_covariance: ArrayLike,
+    mass: Matrix,
+    damping: Matrix,
+    stiffness: Matrix,
+    load_covariance: Matrix,
     density: Density,
 ) -> SpectralMoments:
     """As :func:`spectral_moments`, for M·ü + C·u̇ + K·u = F: one value a degree of freedom.
 
-    The matrices are in kg, N·s/m, N/m and N². ``mass`` must be symmetric and positive definite.
-    ``damping`` need not be classical, nor it and ``stiffness`` symmetric, and poles may be real or
-    repeated. A structure that is unstable, or has a mode without damping, is refused. For a drift
-    or a damper's stroke, write the matrices with that as a coordinate. For a sweep, pass the result
-    of :func:`windlib.wind.fit_spectrum`. A moment that may be off by 1e-4 gets a warning. Where
-    three or more lightly damped poles share one vector, expect that warning or a refusal.
+    The matrices are in kg, N·s/m, N/m and N². Sparse ones are made dense. ``mass`` must be
+    symmetric and positive definite: condense out what has no mass. ``damping`` need not be
+    classical, nor it and ``stiffness`` symmetric, and poles may be real or repeated. A structure
+    that is unstable, or has a mode without damping, is refused. For a drift or a damper's stroke,
+    write the matrices with that as a coordinate. For a sweep, pass the result of
+    :func:`windlib.wind.fit_spectrum`. A moment that may be off by 1e-4 gets a warning, which says
+    by how much. A nearly singular mass is named, and is refused if it may cost a tenth. Where
+    three or more lightly damped poles share one vector, expect a warning or a refusal.
     """
     to_unit_mass = _inverse_root(mass)
     n = len(to_unit_mass)
     c, k = (square_matrix(*m, n, _ITEM) for m in (("damping", damping), ("stiffness", stiffness)))
     covariance = covariance_matrix(load_covariance, n, _ITEM)
     spread = _condition(k)
-    k, c, covariance = (to_unit_mass @ m @ to_unit_mass.T for m in (k, c, covariance))
+    noise = _ROUND_OFF * np.diag(covariance.diagonal())
+    k, c, covariance, noise = (to_unit_mass @ m @ to_unit_mass.T for m in (k, c, covariance, noise))
     fit = density if isinstance(density, RationalSpectrum) else fit_spectrum(density)
 
-    def with_mass(change: Array | None) -> _Sum:
+    def with_mass(change: Array | None, load: Array = covariance) -> _Sum:
         inverse = np.eye(n) if change is None else np.linalg.inv(np.eye(n) + change)
-        p, vectors = _modes(inverse @ k, inverse @ c)
-        return _sum(p, vectors, inverse, to_unit_mass.T @ vectors[:n], covariance, fit)
+        p, vectors = _modes(inverse @ k, inverse @ c, spread)
+        return _sum(p, vectors, inverse, to_unit_mass.T @ vectors[:n], load, fit)
 
     result = with_mass(None)
     decay, speed = result.p.real, np.abs(result.p)
+    by_load = 0.0
+    if noise.trace() > 1e-10 * abs(covariance.trace()):  # the mass magnifies the load's last digit
+        by_load = _share(with_mass(None, noise).moments, result.moments).max()
+    round_off = _round_off(result.p, k, spread, by_load)
     if result.error.max() > 1e-7:
         # Poles that meet share a vector, and their weights cancel. The moments are still smooth in
         # the mass, so we take the mean for two masses that part the poles, one on either side.
@@ -77,25 +84,29 @@ def matrix_moments(
             if result.error.max() > 1e-4:
                 raise InputError("stiffness", _UNPARTED) from None
 
-    # The eigenvalues have round-off of their own, which grows with the range of the problem.
-    round_off = result.error + _ROUND_OFF * max(spread, speed.max() / decay.min())
-    problem = "round-off may put a moment off by more than 1e-4 of itself: it is tiny beside others"
-    warn(round_off > 1e-4, f"{problem}, or the matrices span too many orders of magnitude", "row")
+    problem = f"round-off may put a moment off by {min(result.error.max(), 1):.2%}"
+    doubtful = result.error > max(1e-4, round_off)
+    warn(doubtful, f"{problem}: it is tiny beside others, or poles meet", "row")
     sound = result.error < 1e-4
     if sound.any():
-        error = fit_error(result.p, result.weights[sound], fit, result.moments[:, sound])
+        try:
+            error = fit_error(result.p, result.weights[sound], fit, result.moments[:, sound])
+        except InputError:
+            if fit.error < 1e-4 and _is_light(k, spread):  # its poles lie far above the fit's band
+                raise _light_mass(k) from None
+            raise
         warn(error > 1e-4, POOR_FIT.format(error))
     return SpectralMoments(*np.maximum(result.moments, 0))
 
 
-def _inverse_root(mass: ArrayLike) -> Array:
+def _inverse_root(mass: Matrix) -> Array:
     """L⁻¹, where M = L·Lᵀ."""
     matrix = square_matrix("mass", mass, None, _ITEM)
     if (matrix - matrix.T).max() > 1e-9 * np.abs(matrix).max():
         raise InputError("mass", "is not symmetric")
     root, row = scipy.linalg.lapack.dpotrf(matrix, lower=True)
     if row:
-        problem = "is not positive definite; condense out what has no mass, or give it a little"
+        problem = "is not positive definite; condense out what has no mass"
         raise InputError("mass", problem, row - 1, _ITEM)
     return scipy.linalg.lapack.dtrtri(root, lower=True)[0]
 
@@ -113,7 +124,33 @@ def _condition(stiffness: Array) -> float:
     return 1 / reciprocal
 
 
-def _modes(k: Array, c: Array) -> tuple[np.ndarray, np.ndarray]:
+def _is_light(k: Array, spread: float) -> bool:
+    """Whether the stiffness over the mass, ``k``, is far worse conditioned than the stiffness."""
+    return bool(np.linalg.cond(k) > min(1e3 * spread, 1 / _ROUND_OFF))
+
+
+def _light_mass(k: Array, effect: str = "") -> InputError:
+    problem = f"is nearly singular{effect}; condense out what has almost no mass, or give it more"
+    return InputError("mass", problem, int(np.abs(k.diagonal()).argmax()), _ITEM)
+
+
+def _round_off(p: np.ndarray, k: Array, spread: float, by_load: float) -> float:
+    """How far the range of the problem may put any moment off. Warn of the cause, or refuse it."""
+    span = np.abs(p).max() / p.real.min()
+    bound = max(_ROUND_OFF * spread, _ROUND_OFF * span, by_load)
+    if bound > 1e-4:
+        effect = f", so round-off may put a moment off by {min(bound, 1):.2%}"
+        name = "stiffness" if spread > span else "damping"
+        cause = InputError(name, f"spans too many orders of magnitude{effect}")
+        if bound == by_load or _is_light(k, spread):
+            cause = _light_mass(k, effect)
+        if bound > 0.1:
+            raise cause
+        warn(True, str(cause))
+    return float(bound)
+
+
+def _modes(k: Array, c: Array, spread: float) -> tuple[np.ndarray, np.ndarray]:
     """The p and the vectors of Li eq 13, for unit masses. Each mode must die away as exp(−p·t)."""
     n = len(k)
     state = np.zeros((2 * n, 2 * n))
@@ -123,6 +160,10 @@ def _modes(k: Array, c: Array) -> tuple[np.ndarray, np.ndarray]:
     margin = p.real - 1e-9 * np.abs(p) - _ROUND_OFF * np.abs(p).max()
     if margin.min() > 0:
         return p, vectors
+    # A light mass makes fast poles. They may seem undamped, or their round-off may hide slow ones.
+    too_fast = max(np.abs(p[margin <= 0]).min() / 1e5, np.abs(p).max() / 1e11) > np.abs(p).min()
+    if too_fast and _is_light(k, spread):
+        raise _light_mass(k)
     pole = p[margin.argmin()]
     mode = f"the mode at {abs(pole) / (2 * np.pi):.4g} Hz"
     if pole.real > -1e-7 * abs(pole) - _ROUND_OFF * np.abs(p).max():

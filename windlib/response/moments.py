@@ -36,7 +36,8 @@ def baskin_moments(
     p, weights = _poles(*_modal_problem(model, load_covariance, damping, quantity, count))
     alpha, beta = baskin_constants(v10)
     s = np.array([complex(alpha, beta), complex(alpha, -beta)])
-    return SpectralMoments(*summed(p, weights, integrals(p, s * s / (2j * s.imag), s)))
+    moments = summed(p, weights, integrals(p, s * s / (2j * s.imag), s))
+    return SpectralMoments(*np.maximum(moments, 0))  # rounding may put a zero below zero
 
 
 def spectral_moments(
@@ -60,7 +61,7 @@ def spectral_moments(
     moments = summed(p, weights, integrals(p, fit.g, fit.s))
     error = fit_error(p, weights, fit, moments)
     warn(error > 1e-4, POOR_FIT.format(error))
-    return SpectralMoments(*moments)
+    return SpectralMoments(*np.maximum(moments, 0))
 
 
 def _poles(omega: Array, zeta: Array, rows: Array, modal: Array) -> tuple[np.ndarray, np.ndarray]:

@@ -5,6 +5,7 @@ A response's spectrum is S(ω)·Σ w/(ω² + p²). Here ``p`` holds one pole of 
 """
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 import scipy
@@ -15,6 +16,16 @@ from windlib.wind.rational import STEP, RationalSpectrum
 
 POOR_FIT = "a moment may be off by {:.1e} of itself: the density's fit is poor"
 _SLOW = 0.06  # rad/s: a slower pole feels the density below the band where the fit is closest
+_ROUNDING = 5e-6  # the largest relative error of a number with six significant digits
+
+
+class Sparse(Protocol):
+    """Any of SciPy's sparse matrices and arrays."""
+
+    def toarray(self) -> np.ndarray: ...
+
+
+Matrix = ArrayLike | Sparse
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,8 +86,10 @@ def _misfit(p: np.ndarray, fit: RationalSpectrum) -> np.ndarray:
     return np.column_stack([powers @ (1 / (omega**2 + pole**2)) for pole in p])
 
 
-def square_matrix(name: str, values: ArrayLike, size: int | None, item: str) -> Array:
+def square_matrix(name: str, values: Matrix, size: int | None, item: str) -> Array:
     """``values`` as a real, finite matrix with one row an ``item``: ``size`` of them, if given."""
+    if hasattr(values, "toarray"):
+        values = values.toarray()
     if isinstance(values, np.ndarray) and np.iscomplexobj(values):
         raise InputError(name, "must be real")
     matrix = finite(name, values, "entry")
@@ -87,14 +100,22 @@ def square_matrix(name: str, values: ArrayLike, size: int | None, item: str) -> 
     return matrix
 
 
-def covariance_matrix(values: ArrayLike, size: int, item: str) -> Array:
-    """The loads' covariance, which must be symmetric and positive semi-definite."""
+def covariance_matrix(values: Matrix, size: int, item: str) -> Array:
+    """The loads' covariance: symmetric and positive semi-definite, but for rounding to 6 digits."""
     covariance = square_matrix("load_covariance", values, size, item)
     slack = 1e-9 * np.abs(covariance).max()
-    if (covariance - covariance.T).max() > slack:
-        raise InputError("load_covariance", "is not symmetric")
     shifted = covariance.copy()
     shifted.flat[:: size + 1] += slack
-    if slack and (row := scipy.linalg.lapack.dpotrf(shifted)[1]):
-        raise InputError("load_covariance", "is not positive semi-definite", row - 1, item)
-    return covariance
+    is_symmetric = (covariance - covariance.T).max() <= slack
+    if not slack or (is_symmetric and not scipy.linalg.lapack.dpotrf(shifted)[1]):
+        return covariance
+
+    sigma = np.sqrt(np.abs(covariance.diagonal()) + slack)
+    scale = np.outer(sigma, sigma)  # so that a large load cannot hide the fault of a small one
+    if (covariance - covariance.T > slack + 2 * _ROUNDING * scale).any():
+        raise InputError("load_covariance", "is not symmetric")
+    rounding = np.diag(_ROUNDING * np.abs(shifted / scale).sum(axis=1))  # Gershgorin's bound
+    if row := scipy.linalg.lapack.dpotrf(shifted / scale + rounding)[1]:
+        problem = "is not positive semi-definite; if it was rounded, keep six digits or more"
+        raise InputError("load_covariance", problem, row - 1, item)
+    return (covariance + covariance.T) / 2
