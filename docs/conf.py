@@ -3,7 +3,6 @@
 import re
 import shutil
 from pathlib import Path
-from urllib.parse import unquote
 
 from myst_parser.mdit_to_docutils.base import default_slugify
 
@@ -51,7 +50,7 @@ def navigation():
 def adapt(app, name, source):
     """The pages link to a notebook's section by JupyterLab's anchor, which is not the book's."""
     anchor = re.compile(r"(?<=\.ipynb#)[^\s)]+")
-    source[0] = anchor.sub(lambda found: default_slugify(unquote(found[0])), source[0])
+    source[0] = anchor.sub(lambda found: default_slugify(found[0]), source[0])
     if name == root_doc:
         source[0] += navigation()
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from urllib.parse import quote
 
 from nbformat import NotebookNode
 
@@ -18,7 +17,7 @@ class Section:
     @property
     def address(self) -> str:
         """From a folder beside ``notebooks``, with JupyterLab's anchor. The book converts it."""
-        anchor = f"#{quote(self.heading.replace(' ', '-'))}" * bool(self.heading)
+        anchor = f"#{self.heading.replace(' ', '-')}" * bool(self.heading)
         return f"../notebooks/{self.notebook}.ipynb{anchor}"
 
     def link(self, word: str = "notebook") -> str:
