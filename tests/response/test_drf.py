@@ -82,7 +82,20 @@ def test_the_code_caps_height_and_width():
 
 def test_the_practical_formula_holds_throughout_the_checked_range():
     buildings = sample(400)
-    assert np.abs(nu_practical(buildings) / nu_integral(buildings) - 1).max() < 0.06
+    assert np.abs(nu_practical(buildings) / nu_integral(buildings) - 1).max() < 0.05
+
+
+def test_the_practical_formula_holds_on_the_edges_of_the_checked_range():
+    """Its worst errors lie there, where a random sample seldom goes."""
+    steps = {name: np.geomspace(*span, 4) for name, span in response.CHECKED_RANGE.items()}
+    terrain, *values = np.meshgrid(list("ABCD"), *steps.values(), indexing="ij", sparse=True)
+    buildings = Buildings(terrain, **dict(zip(steps, values, strict=True)))
+    assert np.abs(nu_practical(buildings) / nu_integral(buildings, nodes=8) - 1).max() < 0.05
+
+
+def test_a_width_is_warned_of_only_past_100_m():
+    with pytest.warns(RangeWarning, match=r"width is outside 20 to 100.*\(case 4\)"):
+        nu_practical(replace(FOUR, width=[20, 61, 100, 101]))
 
 
 def test_a_case_does_not_depend_on_its_company():

@@ -20,12 +20,12 @@ _COEFFICIENTS = np.array(
 CHECKED_RANGE = {
     "w0": (0.3, 0.9),
     "height": (60.0, 300.0),
-    "width": (20.0, 60.0),
+    "width": (20.0, 100.0),
     "f1": (0.1, 1.0),
     "damping": (0.02, 0.05),
     "mode_exponent": (0.95, 1.92),
 }
-"""Where we have checked the formula against the integral. The paper does not print its range."""
+"""Where we have found ν within 5 % of the integral. The paper does not print its range."""
 
 
 def nu_practical(buildings: Buildings, coefficients: ArrayLike | None = None) -> Array:
