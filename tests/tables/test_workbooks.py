@@ -7,6 +7,7 @@ import pytest
 
 from windlib import InputError
 from windlib.tables import FileOptions, drf_table, read_storeys
+from windlib.tables.formats.grid import readings
 
 HEAD = ["storey", "height", "mass", "shear_stiffness", "width"]
 ROWS = [[1, 3.125, 1e6, 9e8, 30], [2, 3.125, 1e6, 8e8, 30], [3, 3.125, 1e6, 7e8, 30]]
@@ -87,3 +88,19 @@ def test_openpyxls_warnings_stay_out(workbook):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         assert len(read_storeys(path).model) == 3
+
+
+def test_a_formatted_empty_cell_in_the_far_corner_adds_no_rows_or_columns(workbook):
+    path = workbook(edit=lambda sheet: setattr(sheet["XFD1048576"], "number_format", "0.0"))
+    (sheet,) = readings(path, None)
+    widths = {number: len(cells) for number, cells in sheet.rows()}
+    assert list(widths) == [1, 2, 3, 4, 1_048_576]
+    assert max(widths.values()) <= 1000
+    assert len(read_storeys(path).model) == 3
+
+
+def test_a_strict_workbook_is_named(workbook):
+    usual = r"schemas\.openxmlformats\.org/(spreadsheetml|officeDocument)/2006"
+    path = workbook(xml=lambda text: re.sub(usual, r"purl.oclc.org/ooxml/\1", text))
+    with pytest.raises(InputError, match="Strict Open XML workbook; save it as an ordinary"):
+        read_storeys(path)

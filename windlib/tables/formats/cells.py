@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 Row = tuple[int, list[str]]  # the row's number in the file, from 1, and its cells
 
+MAX_COLUMNS = 1000  # that may have a header
 UNSAVED = "(a formula with no saved value)"
 
 

@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache, partial
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -17,10 +18,11 @@ from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 from openpyxl.utils.datetime import from_excel
 
 from windlib._checks import InputError
-from windlib.tables.formats.cells import UNSAVED, Number, Reading, Row, numbered
+from windlib.tables.formats.cells import MAX_COLUMNS, UNSAVED, Number, Reading, Row, numbered
 
 # Built-in date and time formats of Chinese Excel, which openpyxl takes for plain numbers.
 _EAST_ASIAN_TIMES = {*range(27, 37), *range(50, 59)}
+_STRICT = b"purl.oclc.org/ooxml"  # openpyxl finds no sheets in this dialect
 # openpyxl tells none of these in a single pass over a large sheet.
 _HIDDEN = re.compile(rb'<(?:\w+:)?row\b(?=[^>]*\bhidden="(?:1|true)")[^>]*\br="(\d+)"')
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
@@ -44,10 +46,14 @@ def sheets(raw: bytes, path: Path, max_bytes: int) -> list[Reading]:
     """One reading a worksheet. ``max_bytes`` bounds the unpacked size."""
     with _guarded(path):
         archive = zipfile.ZipFile(io.BytesIO(raw))
-        if sum(item.file_size for item in archive.infolist()) <= max_bytes:
+        if sum(item.file_size for item in archive.infolist()) > max_bytes:
+            problem = f"unpacks to more than {max_bytes // 10**6} MB"
+        elif "_rels/.rels" in archive.namelist() and _STRICT in archive.read("_rels/.rels"):
+            problem = "is a Strict Open XML workbook; save it as an ordinary Excel workbook, or CSV"
+        else:
             book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
             return [_reading(s, archive.read(s._worksheet_path), path) for s in book.worksheets]
-    raise InputError(str(path), f"unpacks to more than {max_bytes // 10**6} MB")
+    raise InputError(str(path), problem)
 
 
 def _reading(sheet: Any, xml: bytes, path: Path) -> Reading:
@@ -64,7 +70,7 @@ def _reading(sheet: Any, xml: bytes, path: Path) -> Reading:
 
 
 def _rows(sheet: Any, xml: bytes) -> Iterator[Row]:
-    """The rows as text. A cell that is merged down several rows gives its value to each."""
+    """The rows that have cells. A cell that is merged down several rows gives its value to each."""
     formulas = _NO_VALUE.findall(xml) if re.search(rb"[<:]f[ >/]", xml) else []
     unsaved = {coordinate_to_tuple(address.decode()) for address in formulas}
     merged = defaultdict(list)  # by their first row
@@ -73,11 +79,13 @@ def _rows(sheet: Any, xml: bytes) -> Iterator[Row]:
         merged[first].append((column - 1, last))
     above: dict[int, tuple[int, str]] = {}  # column → a merged cell's last row, and its text
     sheet.reset_dimensions()  # some programs record a wrong size
-    for number, cells in enumerate(sheet.iter_rows(), 1):
+    for number, cells in filter(itemgetter(1), enumerate(sheet.iter_rows(), 1)):
         texts = [
             UNSAVED if (number, column) in unsaved else _text(cell, sheet.parent.epoch)
             for column, cell in enumerate(cells, 1)
         ]
+        while len(texts) > MAX_COLUMNS and not texts[-1]:  # cells that only have a format
+            texts.pop()
         for column, (last, text) in above.items():
             if number <= last and any(texts):
                 texts += [""] * (column + 1 - len(texts))

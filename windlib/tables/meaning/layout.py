@@ -7,7 +7,7 @@ from itertools import islice, takewhile, zip_longest
 from pathlib import Path
 
 from windlib._checks import InputError, choose
-from windlib.tables.formats.cells import UNSAVED, Reading, Row, plain
+from windlib.tables.formats.cells import MAX_COLUMNS, UNSAVED, Reading, Row, plain
 from windlib.tables.meaning.columns import lacks
 from windlib.tables.meaning.headers import Quantity, own_unit, parse, unbracketed
 from windlib.tables.meaning.numbers import is_number
@@ -98,7 +98,7 @@ def _headings(
 
     rows = [row for row in islice(way.rows(), HEADER_ROWS) if any(row[1]) and row[0] not in skip]
     for i, (_, cells) in enumerate(rows):
-        filled = [cell for cell in cells[:1000] if cell]
+        filled = [cell for cell in cells[:MAX_COLUMNS] if cell]
         texts = [cell for cell in filled if not (is_data(cell) and is_number(cell))]
         is_named = any(parse(cell, quantities).whole for cell in texts if not is_data(cell))
         if len(filled) > 1 and (is_named or texts == filled):
@@ -149,7 +149,7 @@ def _headed(
     options: FileOptions,
 ) -> Table:
     """A table with this header, read as the user's flags say."""
-    headers, units = _joined([cells[:1000] for _, cells in rows], quantities)
+    headers, units = _joined([cells[:MAX_COLUMNS] for _, cells in rows], quantities)
     names = [
         f"{header} ({unit})" if header and unit and f"({unit})" not in header else header
         for header, unit in zip(headers, units, strict=True)
