@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from windlib._checks import one_each, positive
-from windlib.tables.meaning.headers import Quantity, unbracketed, words
+from windlib.tables.meaning.headers import Quantity, has_rival_heights, unbracketed, words
 from windlib.tables.meaning.options import called, flag
 from windlib.tables.meaning.table import Table
 from windlib.tables.meaning.units import factor, is_unit, units_in
@@ -41,6 +41,10 @@ _OTHER = re.compile(
 )
 _OTHER_UNITS = re.compile(r"°.?|deg.*|[ckv%]|℃|度|hpa|mb(ar)?|rad")
 _SPLIT_HEIGHT = re.compile(r"(?<![^\W_])(\d{1,3})[_ -]\d|\dp\d")  # 2_5m and 2p5m may be 2.5 m
+_NO_HEIGHT = re.compile(  # a range, a sum, an exponent, a depth, an altitude, or a digit group
+    r"\d ?([~～+至]|to) ?\d|m ?\+ ?\d|\de-?\d|[zZhH] ?= ?-|\d,\d{3} ?mm"
+    r"|(?i:below|(?<![a-z])am?sl)|距顶|海拔"
+)
 
 Channel = list[int]
 """One column, or the components of the velocity at one height."""
@@ -150,8 +154,8 @@ def _grouped(table: Table, columns: list[int]) -> list[Channel]:
 def _may_change_height(table: Table, column: int, is_counted: bool) -> bool:
     """Whether what is left over of a header is more than the sensor's name or number."""
     name, meaning = table.names[column], table.meanings[column]
-    unit = re.search(r"= ?[\d.,]*\d ?([^\W\d_]+)", name)
-    is_stated = re.search(r"(?i)(?<![a-z/])[zh] ?=", name)  # the others are then x and y
+    unit = re.search(r"(?i)(?<![a-z])(?:[zh]|height) ?= ?[\d.,]*\d ?([^\W\d_]+)", name)
+    is_stated = re.search(r"(?i)(?<![a-z/δ])[zh] ?=", name)  # the others are then x and y
     is_formula = "=" in meaning.rest and not is_stated
     is_ratio = meaning.rest.count("/") > meaning.unit.count("/")
     is_split = not is_counted and _SPLIT_HEIGHT.search(name)
@@ -167,6 +171,7 @@ def _refuse_unclear(table: Table, sensors: list[int], found: list[Channel]) -> N
     counts = [int(split[1] or 0) for split in splits if split]  # as in u_1_20m, u_2_40m
     is_counted = counts == list(range(1, len({m.height for m in meanings}) + 1))
     doubtful = [column for column in unclear if _may_change_height(table, column, is_counted)]
+    doubtful += [c for c in used if has_rival_heights(n := table.names[c]) or _NO_HEIGHT.search(n)]
     if any(re.search(r"[A-Za-z]\d+m\b", table.names[c]) for c in used):  # WS2_5m beside WS10m
         doubtful += [c for c in used if re.search(r"[A-Za-z]\d+_\dm\b", table.names[c])]
     for column in doubtful:

@@ -16,7 +16,9 @@ _SYMBOL = rf"(?:(?<={_HAN})(?:[a-wzα-ω][01]?|ei|ga|ks|kb))?"  # the h of 层�
 _VALUE = r"(?<![\d.,])(\d+(?:[.,]\d+)?)"
 _LENGTH = "|".join(sorted(" ".join(LENGTHS).split(), key=len, reverse=True))
 _AT = r"(?<![a-zA-Z/])(?i:[zh]|height) ?= ?"
-_MEASURED = rf"(?:{_AT})?{_VALUE}[ _]?(?!in \w)((?i:{_LENGTH}))(?![a-z\d]|/[sS秒])"  # u_15m, z=50ft
+_UNIT = rf"[ _]?(?!in \w)((?i:{_LENGTH}))(?![a-z\d]|/[sS秒])"
+_MEASURED = rf"(?:{_AT})?{_VALUE}{_UNIT}"  # u_15m, z=50ft
+_Z = rf"(?<![a-zA-Z/Δδ])[zZ] ?= ?{_VALUE}{_UNIT}"  # it outranks other lengths: x=0.1m, z=0.4m
 _STATED = rf"{_AT}{_VALUE}()(?![\d.,'\"])"  # z=15
 _BARE = rf"^\D*?(?<!=){_VALUE}()(?!m/|F\b|层)\D*$"  # the 20 of WS-20, and not of 20F
 _SPELLINGS = (  # that only records have, each with the usual one
@@ -26,6 +28,8 @@ _SPELLINGS = (  # that only records have, each with the usual one
     (r"miles/hour", "mph"),
     (r"^((?i:.*(?:ws|spd|speed|vel)|[uv][\d_ ]).*[_ (\[])kn\b", r"\1knots"),  # elsewhere it is kN
 )
+# Signs and letters that `words` or _SYMBOL would pass over: a sum, feet, a mass per metre, GA in N
+_CHANGES = re.compile(r"[∑%‰×]|^[^'\"]+['\"′]$|(量|刚度) ?([/*·] ?[mhg]|N) *$")
 _UNIT_STARTS = rf"[_/, -]+|(?<={_HAN})|(?<=[a-z])(?=[A-Z])"
 _SCRIPT_ENDS = rf"(?<={_HAN})/?(?!{_HAN})|/?(?<!{_HAN})(?={_HAN})"
 _WORD_ENDS = rf"(?<=[a-z])(?=[A-Z])|(?<=\d)(?=[^\W\d])|{_SCRIPT_ENDS}"
@@ -88,7 +92,7 @@ def parse(header: str, quantities: tuple[Quantity, ...]) -> Header:
         header = re.sub(pattern, usual, header[:200])
     text, units = _take_brackets(plain(header)[:200])
     height, is_bare, unit = None, False, ""
-    for pattern in (_MEASURED, _STATED, _BARE) if is_record else ():
+    for pattern in (_Z, _MEASURED, _STATED, _BARE) if is_record else ():
         if match := re.search(pattern, text):
             unit = match[2] or (units.pop(0) if units and is_unit(units[0], "m") else "")
             height = float(match[1].replace(",", ".")) * (factor(unit, "m") or 1.0)
@@ -98,6 +102,12 @@ def parse(header: str, quantities: tuple[Quantity, ...]) -> Header:
     wholes = [found for q in quantities if (found := next(_wholes(text, units, q), None))]
     found = min(wholes, key=lambda h: h.rank) if wholes else _guess(text, units, quantities)
     return replace(found, height=height, is_bare=is_bare, height_unit=unit)
+
+
+def has_rival_heights(header: str) -> bool:
+    """Whether a header has several lengths, and no one ``z=`` with a unit to choose among them."""
+    text = plain(header)[:200]
+    return len(re.findall(f"{_MEASURED}|{_STATED}", text)) > 1 and len(re.findall(_Z, text)) != 1
 
 
 def own_unit(header: str, quantity: Quantity) -> str:
@@ -149,6 +159,8 @@ def _wholes(text: str, units: list[str], q: Quantity) -> Iterator[Header]:
     for rest, written in splits:
         unit = _one_unit(written, q)
         fits = bool(factor(unit, *q.units))
+        if _CHANGES.search(rest) or (not unit and re.search("[频率] ?ω1?$", rest)):  # in rad/s
+            continue
         for direction, name in _direction_splits(re.sub(r" (in|at)\b", "", words(rest)), q):
             key, tags = re.sub(q.tags, "", name).replace(" ", ""), tuple(re.findall(q.tags, name))
             if re.fullmatch(f"(?:{q.names}){{1,4}}{_SYMBOL}", key):

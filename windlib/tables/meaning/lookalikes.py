@@ -23,6 +23,7 @@ _LEAST = {"shear_stiffness": 1e4, "bending_stiffness": 1e9}  # that looks like o
 _SHEARS = ("shear_stiffness", "shear_rigidity")  # either serves
 _OTHER = "tors|inertia|mmi|扭|惯量"  # as large as a stiffness, but none of ours
 _FEW = 12  # rows. So short a table may have a row for each kind of storey
+_PIECES = r"(?i)|n[or]s?\.?|#|count|qty|pcs|(floor|store?y|storie)s?|[个层]?数?"  # a count's unit
 _FROM = r"^(from|to)\b|^(起始?|终?止)层?$"
 _BASEMENT = r"(?i)(地下|负|basement).{,4}|[b-]\d.?"
 _TYPICAL = r"(?i)\btyp|标准层|(?<!\d)[x×]\d\d?\b"
@@ -75,7 +76,7 @@ def _about_counts(table: Table, column: int) -> InputError | None:
         if said or re.search(_FROM, meaning.rest):
             problem = "may count several storeys; give the counts in a column named count, or add"
             return table.error(f"{problem} {table.ignore(column)}", column, min(said, default=None))
-    is_free = not meaning.unit and meaning.whole in ("", "storey")
+    is_free = re.fullmatch(_PIECES, meaning.unit) and meaning.whole in ("", "storey")
     is_like = is_free and _may_count(table.numbers(column, "1", soft=True))
     if is_like or (meaning.quantity == "count" and table.is_numeric(column)):
         return table.could_be(column, "count")

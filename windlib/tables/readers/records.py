@@ -10,7 +10,7 @@ import numpy as np
 from windlib._checks import Array, InputError, RangeWarning, one_each, positive
 from windlib._progress import tick
 from windlib.tables.formats.bulk import MISSING
-from windlib.tables.formats.cells import numbered
+from windlib.tables.formats.cells import numbered, plain
 from windlib.tables.formats.writer import Columns
 from windlib.tables.meaning import dropouts, times
 from windlib.tables.meaning.channels import LOAD_UNITS, QUANTITIES, Channel, blanks, channels
@@ -24,6 +24,10 @@ from windlib.wind.estimation import checked_records
 
 MAX_SAMPLES = 1_000_000
 MIN_SAMPLES = 160  # ten segments of sixteen
+_SCALED = re.compile(  # words beside a speed's name that may stand for another unit
+    r"(?i)[×*] ?\d|[%^]|(?<![a-z])(x10+(?![\d.]|[ _]?([cm]?m|ft|米))|(mv|volts?|cms)(?![a-z]))"
+    r"|m_ft_?s|beaufort|normali[sz]|归一|无量纲|电压"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -203,6 +207,9 @@ def _refuse_unlike_wind(
             renames = (table.rename(c, f"speed_{m.height:g}m") for c, m in loads.items())
             problem += f"; if they are speeds, add {' '.join(renames)} instead"
         raise table.error(problem)
+    for column, meaning in ((c, table.meanings[c]) for channel in found for c in channel):
+        if _SCALED.search(plain(table.names[column].replace("²", "^")).replace(meaning.unit, "")):
+            raise table.error(f"may not be a plain speed in m/s; {answer}", column)
     some = [signal[:: signal.size // 20_000 | 1] for signal in data]
     mean, deviation = np.nanmean(some, axis=1), np.nanstd(some, axis=1)
     for i in np.flatnonzero((mean <= deviation) | (mean > 120)):
