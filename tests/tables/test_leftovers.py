@@ -45,7 +45,7 @@ def test_the_height_is_the_z(record, header):
     ],
 )
 def test_a_height_in_doubt_is_asked_for(record, header):
-    with pytest.raises(InputError, match="--heights Z1,Z2"):
+    with pytest.raises(InputError, match='--heights "Z1,Z2"'):
         read_records(record(header))
     assert read_records(record(header), heights=[4, 7]).values == pytest.approx(U)
 
@@ -58,7 +58,7 @@ def test_a_height_in_doubt_is_asked_for(record, header):
     ],
 )
 def test_a_speed_in_doubt_is_asked_for(record, header):
-    with pytest.raises(InputError, match="--speeds U1,U2"):
+    with pytest.raises(InputError, match='--speeds "U1,U2"'):
         read_records(record(header))
     assert read_records(record(header), speeds=[20, 22]).speeds.tolist() == [20, 22]
 
@@ -73,7 +73,7 @@ def test_a_known_unit_or_a_boom_is_no_doubt(record, header, size):
 
 @pytest.mark.parametrize("header", ["u (0.@m, #m)", "u(x=@m, z/H=0.#)"])
 def test_lengths_in_a_bracket_with_no_z_give_no_height(record, header):
-    with pytest.raises(InputError, match="--heights Z1,Z2"):
+    with pytest.raises(InputError, match='--heights "Z1,Z2"'):
         read_records(record(header))
 
 

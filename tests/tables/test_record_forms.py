@@ -134,7 +134,7 @@ def test_a_word_that_is_taken_for_a_name_is_warned_of(write):
 
 def test_a_reference_speed_is_no_channel_among_loads(write, records):
     path = write(text("time,Fx1 (N),Fx2 (N),Fx3 (N),Uref (m/s)", values=np.c_[U, U[:, 0]]))
-    with pytest.raises(InputError, match=r"--heights Z1,Z2,Z3$"):
+    with pytest.raises(InputError, match=r'--heights "Z1,Z2,Z3"$'):
         records(path)
     assert_clean(records(path, "--heights 20,40,70 --speeds 19,20,21"))
 
@@ -169,23 +169,23 @@ FACTS = {"Z1,Z2,Z3": "20,40,70"}
 @pytest.mark.parametrize(
     ("head", "values", "flags"),
     [
-        ("time,z/H=0.2,z/H=0.4,z/H=0.7", U, "--heights 20,40,70"),
-        ("time,WS 5F,WS 10F,WS 18F", U, "--heights 20,40,70"),
-        ("time,5层风速,10层风速,18层风速", U, "--heights 20,40,70"),
-        ("time,u1,u2,u4", U, "--heights 20,40,70"),
-        ("time," + heads("u_0_{}m"), U, "--heights 20,40,70"),
-        ("time,u_2p5m,u_4p5m,u_7p5m", U, "--heights 20,40,70"),
-        ("time,u_1_5m,u_2_5m,u_3_5m", U, "--heights 20,40,70"),
-        ("time,WS2_5m,WS10m,WS20m", U, "--heights 20,40,70"),
-        ("time,WS_1_5m,WS_10m,WS_20m", U, "--heights 20,40,70"),
-        ("time," + heads("z={}ken (m/s)"), U, "--heights 20,40,70"),
-        ("time,u1,v1,w1,u2,v2,w2,u3,v3,w3", SONIC, "--heights 20,40,70"),
+        ("time,z/H=0.2,z/H=0.4,z/H=0.7", U, '--heights "20,40,70"'),
+        ("time,WS 5F,WS 10F,WS 18F", U, '--heights "20,40,70"'),
+        ("time,5层风速,10层风速,18层风速", U, '--heights "20,40,70"'),
+        ("time,u1,u2,u4", U, '--heights "20,40,70"'),
+        ("time," + heads("u_0_{}m"), U, '--heights "20,40,70"'),
+        ("time,u_2p5m,u_4p5m,u_7p5m", U, '--heights "20,40,70"'),
+        ("time,u_1_5m,u_2_5m,u_3_5m", U, '--heights "20,40,70"'),
+        ("time,WS2_5m,WS10m,WS20m", U, '--heights "20,40,70"'),
+        ("time,WS_1_5m,WS_10m,WS_20m", U, '--heights "20,40,70"'),
+        ("time," + heads("z={}ken (m/s)"), U, '--heights "20,40,70"'),
+        ("time,u1,v1,w1,u2,v2,w2,u3,v3,w3", SONIC, '--heights "20,40,70"'),
         ("time," + ",".join(f"U{a}({n})" for n in "123" for a in "xyz"), SONIC, "--heights"),
         ("time," + heads("FS_{}m", "FX_{}m"), woven(U, 130 + NOISE), '--columns "FS_20m'),
         ("time," + heads("WG_{}m", "WR_{}m"), woven(U, U + NOISE), "--columns"),
         ("time," + heads("u_{}m", "sigma_v_{}m"), woven(U, U + NOISE), "--columns"),
-        ("time," + heads("z={}ken"), U, "--heights 20,40,70"),
-        ("time," + heads("u_y={}m"), U, "--heights 20,40,70"),
+        ("time," + heads("z={}ken"), U, '--heights "20,40,70"'),
+        ("time," + heads("u_y={}m"), U, '--heights "20,40,70"'),
         (TOA5.format("WS(1),WS(2),WS(3)", "m/s,m/s,m/s", ""), np.c_[STEPS, U], "--heights"),
         ("time," + heads("E_V_{}m", "W_V_{}m"), woven(U, U + NOISE), '--columns "E_V_20m,E_V_40m'),
         ("time," + heads("WS_{}m_E", "WS_{}m_W"), woven(U, U + NOISE), "--columns"),
@@ -201,7 +201,7 @@ def test_a_doubt_is_a_question_with_its_flag(write, records, advised, head, valu
 @pytest.mark.parametrize("form", ["Fx_{}m_N", "Fx_{}m", "Lift_{}m", "drag {} m (kN)", "风荷载{}m"])
 def test_forces_are_loads_and_need_their_speeds(write, records, form):
     path = write(text("time," + heads(form)))
-    with pytest.raises(InputError, match=r"holds loads.*--speeds U1,U2,U3"):
+    with pytest.raises(InputError, match=r'holds loads.*--speeds "U1,U2,U3"'):
         records(path)
     assert records(path, "--speeds 19,20,21").is_load
 

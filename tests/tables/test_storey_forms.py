@@ -545,10 +545,10 @@ def test_wind_along_x_meets_the_plans_y_size(save, storeys, advised):
 @pytest.mark.parametrize(
     ("header", "name"),
     [
-        ("第二振型频率", "f2"),
+        ("第二平动频率", "f2"),
         ("omega2 (rad/s)", "f2"),
-        ("2nd frequency (Hz)", "f2"),
-        ("第二振型周期(s)", "t2"),
+        ("2nd sway frequency (Hz)", "f2"),
+        ("第二平动周期(s)", "t2"),
     ],
 )
 def test_the_second_mode_is_offered_as_itself(write, header, name):

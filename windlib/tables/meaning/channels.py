@@ -29,8 +29,10 @@ _LIKE_SPEED = r"\b([uv][xyz]?(?![a-z])|ws|w?spd|f[fs](?![a-z])|wind|speed|vel|an
 _LOAD = "wind|force|load|drag|lift|pressure|[fc][dflpxy]|[fp]|风?(力|荷载|压)|"
 _LIKE_LOAD = r"\b(f[xyd]?(?![a-z])|m[xyz]\b|force|load|drag|lift|thrust|moment)|力|荷载"
 LOAD_UNITS = ("N", "N/m", "Pa", "N·m")
+_CLOCK = Quantity("time", _TIME, ("s",), "time|date|zeit|时间|^sec", "t|date|日期", "utc|local", ())
+_TIME_OF = "(采[集样]|观测|记录|测[量试]|数据|相对|北京)时[间刻]|(sample|record)time|timeelapsed"
 QUANTITIES = (
-    Quantity("time", _TIME, ("s",), "time|date|zeit|时间|^sec", "t|date|日期", "utc|local", ()),
+    replace(_CLOCK, last=_TIME_OF),
     Quantity("speed", _SPEED, ("m/s",), _LIKE_SPEED, tags=_TAGS, axes=_AXES, has_height=True),
     Quantity("load", _LOAD, LOAD_UNITS, _LIKE_LOAD, tags=_TAGS, axes=(), has_height=True),
 )
@@ -192,8 +194,8 @@ def _refuse_unclear(table: Table, sensors: list[int], found: list[Channel]) -> N
 
 
 def blanks(letter: str, found: list[Channel]) -> str:
-    """``"Z1,Z2,Z3"``, for values that only the user knows."""
-    return ",".join(f"{letter}{i + 1}" for i in range(len(found)))
+    """``"Z1,Z2,Z3"``, for values that only the user knows. PowerShell needs the quotes."""
+    return '"' + ",".join(f"{letter}{i + 1}" for i in range(len(found))) + '"'
 
 
 def _heights(table: Table, found: list[Channel], given: Sequence[float] | None) -> list[float]:

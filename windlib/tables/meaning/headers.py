@@ -48,10 +48,23 @@ class Quantity:
     axes: tuple[tuple[str, str], ...] = _PLAN  # each direction, with its pattern
     has_height: bool = False
     usual: tuple[float, float] = (0, inf)  # what holds the median of any real column
+    last: str = _NEVER  # symbols and looser names. They count only where a table lacks the quantity
+    unlike: str = _NEVER  # words that show a header to be something else, whatever its hint or unit
 
 
 _WIDTH = "(windward|building)?width|(迎风面?)?宽度"
-WIDTH = Quantity("width", _WIDTH, ("m",), r"wid|bread|宽|^b\b", usual=(3, 500))
+DEPTH = r"depth|thick|ratio|[深厚比]|^d$|^h / b"  # a length, or a ratio, that we do not use
+WIDTH = Quantity(
+    "width",
+    _WIDTH,
+    ("m",),
+    r"wid|bread|宽|^[bl]\b|length|长",  # the wind may meet the long side
+    usual=(3, 500),
+    last="b|(building|windward)?breadth|(exposed|(windward)?face|frontal)width"
+    "|(建筑物?|结构|房屋|楼层|[迎受]风面?)宽度?",
+    unlike=DEPTH,
+)
+LAST = 4  # the rank of a header that is read by a last name
 
 
 @dataclass(frozen=True)
@@ -104,6 +117,18 @@ def parse(header: str, quantities: tuple[Quantity, ...]) -> Header:
     return replace(found, height=height, is_bare=is_bare, height_unit=unit)
 
 
+def by_last_name(header: str, q: Quantity) -> Header | None:
+    """The header as ``q``, if its last names leave nothing over. A mass or a stiffness needs a unit."""
+    header = re.sub(r"(?i)\bRJ([xy])3", r"RJ3 \1", plain(header)[:200])
+    text, units = _take_brackets(header)
+    wider = replace(q, names=f"{q.names}|{q.second}|{q.last}")
+    found = next(_wholes(text, units, wider, symbol=""), None)
+    if not found or found.rank or found.direction.startswith("plan"):
+        return None
+    needs_unit = any(unit.startswith(("kg", "N")) for unit in q.units)
+    return replace(found, rank=LAST) if found.unit or not needs_unit else None
+
+
 def has_rival_heights(header: str) -> bool:
     """Whether a header has several lengths, and no one ``z=`` with a unit to choose among them."""
     text = plain(header)[:200]
@@ -151,7 +176,7 @@ def _one_unit(units: list[str], quantity: Quantity) -> str:
     return units[0] if len(sizes) == 1 else " and ".join(units)
 
 
-def _wholes(text: str, units: list[str], q: Quantity) -> Iterator[Header]:
+def _wholes(text: str, units: list[str], q: Quantity, symbol: str = _SYMBOL) -> Iterator[Header]:
     """The ways in which nothing is left over."""
     named = _unit_splits(text, _UNIT_STARTS + "|(?<=[a-z]{4})") if q.units else []
     splits = [(rest, [*units, unit]) for rest, unit in named if is_unit(unit, *q.units)]
@@ -163,15 +188,17 @@ def _wholes(text: str, units: list[str], q: Quantity) -> Iterator[Header]:
             continue
         for direction, name in _direction_splits(re.sub(r" (in|at)\b", "", words(rest)), q):
             key, tags = re.sub(q.tags, "", name).replace(" ", ""), tuple(re.findall(q.tags, name))
-            if re.fullmatch(f"(?:{q.names}){{1,4}}{_SYMBOL}", key):
+            if re.fullmatch(f"(?:{q.names}){{1,4}}{symbol}", key):
                 yield Header(q.name, unit, direction, tags=tags, rank=0 if fits else 1)
-            elif fits and re.fullmatch(f"(?:{q.names}|{q.second}){{1,4}}{_SYMBOL}", key):
+            elif fits and re.fullmatch(f"(?:{q.names}|{q.second}){{1,4}}{symbol}", key):
                 yield Header(q.name, unit, direction, tags=tags, rank=2)
 
 
 def _direction_splits(text: str, q: Quantity) -> Iterator[tuple[str, str]]:
     """Each way to take a direction out of a name, and then the name with none."""
-    is_unclear = q is WIDTH and not re.search("windward|迎风", text)  # across the wind, or along?
+    is_unclear = q.name == "width" and not re.search(
+        "windward|迎风", text
+    )  # across the wind, or along?
     for axis, pattern in q.axes:
         for match in re.finditer(pattern, text):
             yield "plan " * is_unclear + axis, f"{text[: match.start()]} {text[match.end() :]}"

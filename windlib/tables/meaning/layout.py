@@ -8,8 +8,8 @@ from pathlib import Path
 
 from windlib._checks import InputError, choose
 from windlib.tables.formats.cells import MAX_COLUMNS, UNSAVED, Reading, Row, plain
-from windlib.tables.meaning.columns import lacks
-from windlib.tables.meaning.headers import Quantity, own_unit, parse, unbracketed
+from windlib.tables.meaning.columns import lacks, take_last_names
+from windlib.tables.meaning.headers import LAST, Quantity, own_unit, parse, unbracketed
 from windlib.tables.meaning.numbers import is_number
 from windlib.tables.meaning.options import FileOptions, called, flag, ignored
 from windlib.tables.meaning.table import Table
@@ -30,17 +30,20 @@ def find_header(
     def missing(table: Table) -> list[Sequence[str]]:
         return [group for group in required if not any(map(table.giving, group))]
 
-    def faults(table: Table) -> tuple[int, bool]:
-        return len(missing(table)), sum(map(bool, table.headers)) < 3
+    def faults(table: Table) -> tuple[int, bool, bool]:
+        is_loose = any(meaning.rank == LAST for meaning in table.meanings)
+        return len(missing(table)), sum(map(bool, table.headers)) < 3, is_loose
 
     shown, aside = _shown(path, ways, options.sheet)
     found, errors = list[Table](), []
     for way in shown:
-        if way.separator == " " and any(sum(bool(m.whole) for m in t.meanings) > 1 for t in found):
+        named = (sum(bool(m.whole) and m.rank != LAST for m in t.meanings) for t in found)
+        if way.separator == " " and max(named, default=0) > 1:
             break  # spaces separate only where nothing else does
         try:
             for heading in _headings(way, quantities, ignored(options)[1]):
                 found.append(_headed(path, way, heading, quantities, options))
+                take_last_names(found[-1], required)
                 if not any(faults(found[-1])):
                     break
         except InputError as error:
@@ -50,6 +53,9 @@ def find_header(
         errors.append(InputError(str(path), f"has no header row with {wanted}{aside}"))
         raise errors[0]
     table = min(found, key=faults)
+    if missing(table):  # the question is about the row that stands above the data, not a title
+        _refuse_turned(found, required, len(required) - len(missing(table)))
+        table = min(found, key=lambda t: (not _heads_data(t), faults(t)))
     place = f"{path}, row {table.heading[0][0]}"
     for name in [*(options.rename or {}), *ignored(options)[0]]:
         if not called(table.headers, name):
@@ -58,11 +64,31 @@ def find_header(
         raise InputError(place, "has a header that is a formula with no saved value")
     if missing(table):
         raise InputError(place, lacks(table, missing(table)) + aside)
-    fitting = [t.reading.sheet for t in found if t.reading.sheet and not any(faults(t))]
+    best = (0, False, faults(table)[2])
+    fitting = {t.reading.sheet: t for t in found if t.reading.sheet and faults(t) == best}
     if len(fitting) > 1:
         answers = " or ".join(flag("sheet", sheet) for sheet in fitting)
         raise table.error(f"has several sheets that fit; give the sheet: {answers}")
     return table
+
+
+def _heads_data(table: Table) -> bool:
+    """Whether the next row has several numbers, and no more cells than the header."""
+    rows = (cells for number, cells in table.reading.rows() if number > table.heading[-1][0])
+    cells = next(filter(any, rows), [])
+    return len(cells) <= len(table.headers) and sum(map(is_number, cells)) > 1
+
+
+def _refuse_turned(found: list[Table], required: Sequence[Sequence[str]], met: int) -> None:
+    """Say so if the first column names most groups, and more than the ``met`` of the best row."""
+    for table in {id(table.reading): table for table in found}.values():
+        firsts = [
+            next(filter(None, row), "") for _, row in islice(table.reading.rows(), HEADER_ROWS)
+        ]
+        named = {parse(cell, tuple(table.quantities.values())).quantity for cell in firsts}
+        if sum(not named.isdisjoint(group) for group in required) > max(2, met, len(required) / 2):
+            problem = "names its quantities down a column, but each needs a column of its own"
+            raise table.error(f"{problem}; transpose the table (in Excel: Paste Special, 转置)")
 
 
 def _shown(path: Path, ways: list[Reading], sheet: str | int | None) -> tuple[list[Reading], str]:

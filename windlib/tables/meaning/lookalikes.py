@@ -8,6 +8,7 @@ import re
 import numpy as np
 
 from windlib._checks import Array, InputError
+from windlib.tables.meaning.headers import DEPTH, Header
 from windlib.tables.meaning.labels import (
     are_storeys,
     is_complete,
@@ -49,7 +50,7 @@ def refuse_lookalikes(table: Table, way: str) -> None:
             cells = table.cells[column]  # a list of types has one ground storey and one roof
             is_list = cells[0] == cells[-1] == "1" and len(set(cells)) > 1 and len(cells) <= _FEW
             _doubt(table, question, is_complete(table) and not is_list)
-        if way and meaning.direction not in ("", way):
+        if (way and meaning.direction not in ("", way)) or _is_depth(meaning):
             continue
         names = [name for name in (*_LEAST, *_SHEARS, "height") if name == meaning.quantity]
         if not (meaning.unit or meaning.whole or re.search(_OTHER, meaning.rest)):
@@ -58,6 +59,10 @@ def refuse_lookalikes(table: Table, way: str) -> None:
         for name in names:
             if name not in given and table.is_numeric(column):
                 raise table.could_be(column, name)
+
+
+def _is_depth(meaning: Header) -> bool:
+    return meaning.quantity == "height" and bool(re.search(DEPTH, meaning.rest))
 
 
 def _doubt(table: Table, question: InputError, is_outranked: bool) -> None:

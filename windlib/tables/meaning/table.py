@@ -12,7 +12,7 @@ import numpy as np
 from windlib._checks import Array, InputError, RangeWarning
 from windlib.tables.formats.cells import UNSAVED, Number, Reading, Row, numbered
 from windlib.tables.formats.writer import Columns
-from windlib.tables.meaning.headers import Header, Quantity, unbracketed
+from windlib.tables.meaning.headers import LAST, Header, Quantity, unbracketed
 from windlib.tables.meaning.numbers import is_number, split_number, to_float
 from windlib.tables.meaning.options import FileOptions, called, flag
 from windlib.tables.meaning.units import factor, is_unit, units_in
@@ -137,6 +137,14 @@ class Table:
         values = self._scaled(column, scale, units, blanks, soft)
         if not (meaning.unit or soft or meaning.quantity == "load"):  # any unit serves for loads
             self._refuse_units_aside(column, units[0], values)
+        if meaning.rank == LAST and not soft:  # an H may be the storey's or the building's
+            low, high = self.quantities[meaning.quantity].usual
+            middle = np.ma.median(np.ma.masked_invalid(values))
+            if middle < low or middle > high:
+                name = meaning.quantity + " (UNIT)" * (not meaning.unit)
+                problem = f"has values that are unusual for {meaning.quantity}; if it is that, add"
+                answers = f"{self.rename(column, name)}, or else {self.ignore(column)}"
+                raise self.error(f"{problem} {answers}", column)
         return values
 
     def _scaled(

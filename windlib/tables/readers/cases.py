@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,8 +15,8 @@ from windlib.response import Buildings
 from windlib.structure import exponent_from_frequencies
 from windlib.tables.formats.cells import plain
 from windlib.tables.formats.writer import Columns
-from windlib.tables.meaning.columns import choose_columns
-from windlib.tables.meaning.headers import WIDTH, Quantity
+from windlib.tables.meaning.columns import OUR_LETTERS, choose_columns
+from windlib.tables.meaning.headers import DEPTH, WIDTH, Quantity
 from windlib.tables.meaning.options import FileOptions
 from windlib.tables.meaning.reader import read_header, read_rows
 from windlib.tables.meaning.table import Table
@@ -22,12 +24,12 @@ from windlib.tables.meaning.table import Table
 MAX_CASES = 200_000
 
 _FIRST, _SECOND = "^(?!.*(second|2|二)).*", "^(?=.*(second|2|二)).*"  # which mode a hint is for
-_QUANTITIES = (
+_BASIC = (
     Quantity(
         "terrain", "terrain(category)?|(地面粗糙度|地貌)(类别)?", (), "terrain|expos|粗糙|地貌"
     ),
     Quantity(
-        "w0", "w0|basic(wind)?pressure|基本风压", ("kN/m²",), "w0|pressure|风压", usual=(0.1, 5)
+        "w0", "w0|basic(wind)?pressure|基本风压", ("kN/m²",), "[wω]0|pressure|风压", usual=(0.1, 5)
     ),
     Quantity(
         "height", "(building)?height|(建筑)?高度", ("m",), r"height|高|^h\b", usual=(10, 1000)
@@ -51,6 +53,44 @@ _QUANTITIES = (
     ),
     Quantity("mode_exponent", "modeexponent|beta|振型指数", ("1",), "exponent|指数|β"),
 )
+_ONE = "第?[1一]阶?(振型)?|基本|(first|1st|fundamental)(mode)?|mode1"
+_TWO = "第?[2二]阶?(振型)?|(second|2nd)(mode)?|mode2"
+_HZ, _S = "(自振|固有|natural)?(频率|frequency)", "(自振|natural)?(周期|period)"
+_OTHER_MODE = "[3三扭]|third|tors|特征|重现|return"
+_COMFORT = r"舒适|comfort|\b10 ?(年|y)"
+_LAST: dict[
+    str, dict[str, Any]
+] = {  # not β, which may be the DRF; nor a bare 风压, which may be the design pressure
+    "terrain": {
+        "last": "terrain(type|class)|(terrain|ground)roughness(category|class|type)?"
+        "|(地面|场地)?粗糙程?度(类[别型])?|地貌类型",
+        "unlike": "指数|长度|exponent|length",
+    },
+    "w0": {
+        "last": "ω0|referencewindpressure|(修正后的?|50年(一遇)?)基本风压",
+        "unlike": f"{_COMFORT}|系数|coeff|factor",
+    },
+    "height": {
+        "last": "h|(total|overall|roof|structur(e|al)|tower)(building)?height"
+        "|(建筑物?|结构|房屋|屋面|塔?楼)?总高度?|(建筑物|结构|房屋|屋面|塔?楼)高度?",
+        "unlike": f"{DEPTH}|层高|系数|store?y|floor",
+    },
+    "f1": {
+        "last": f"n1|f|(结构)?({_ONE})?{_HZ}|{_HZ}1",
+        "unlike": _OTHER_MODE,
+        "usual": (0.05, 10),
+    },
+    "t1": {"last": f"t|(结构)?({_ONE})?{_S}", "unlike": _OTHER_MODE, "usual": (0.1, 15)},
+    "f2": {"last": f"n2|({_TWO}){_HZ}|{_HZ}f?2", "usual": (0.05, 50)},
+    "t2": {"last": f"({_TWO}){_S}|{_S}t?2", "usual": (0.02, 15)},
+    "damping": {
+        "last": "[ζξ]1?|(structural|modal)damping(ratio)?"
+        "|(结构|风振|风荷载(作用下结构的|计算用))阻尼比",
+        "unlike": _COMFORT,
+    },
+    "mode_exponent": {"last": "modeshapeexponent(β)?"},
+}
+_QUANTITIES = tuple(replace(q, **_LAST.get(q.name, {})) for q in _BASIC)
 _REQUIRED = [["terrain"], ["w0"], ["height"], ["width"], ["f1", "t1"], ["damping"]]
 _REQUIRED += [["mode_exponent", "f2", "t2"]]
 _EITHER = {"f1", "t1", "f2", "t2", "mode_exponent"}  # a row may leave these empty
@@ -67,6 +107,9 @@ def read_cases(
     """The file, its buildings, its columns in the library's units, and the account of them."""
     table = read_header(path, _QUANTITIES, _REQUIRED, MAX_CASES, options)
     choose_columns(table, table.quantities, alike=_EITHER | {"width"})
+    meaning = table.meanings[column := table.known["terrain"]]
+    if meaning.rank >= 0 and re.search("(?i)asce|nbc|expos|美", meaning.unit):
+        raise table.error(f"add {table.rename(column, 'terrain')} only {OUR_LETTERS}", column)
     read_rows(table)
     values = {
         name: table.numbers(column, blanks=name in _EITHER)

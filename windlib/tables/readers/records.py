@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,8 @@ from windlib.tables.formats.writer import Columns
 from windlib.tables.meaning import dropouts, times
 from windlib.tables.meaning.channels import LOAD_UNITS, QUANTITIES, Channel, blanks, channels
 from windlib.tables.meaning.columns import choose_columns
-from windlib.tables.meaning.options import FileOptions
+from windlib.tables.meaning.layout import HEADER_ROWS
+from windlib.tables.meaning.options import FileOptions, flag
 from windlib.tables.meaning.reader import read_header, read_numbers, sample
 from windlib.tables.meaning.sampling import sampling
 from windlib.tables.meaning.table import Table
@@ -71,6 +73,7 @@ def read_records(
     than the rest is left out, unless it is among ``columns``.
     """
     table = read_header(path, QUANTITIES, [["time"]], MAX_SAMPLES, options)
+    _refuse_labview(table)
     choose_columns(table, ["time"])
     first, clock = sample(table), table.known["time"]
     if not re.fullmatch(r"\d+:\d+", first.cells[clock][0]):  # 08:15 is judged by all its rows
@@ -111,6 +114,15 @@ def read_records(
         table.notes.append(f"columns not used as channels: {', '.join(extras)}")
     names = [_name(table, channel) for channel in found]
     return Records(values, dt, z, mean, names, is_load, extras, table.notes, table.account(roles))
+
+
+def _refuse_labview(table: Table) -> None:
+    """LabVIEW's preamble has rows that begin with Date and Time, and they are no header."""
+    below = table.heading[0][0], *table.skipped["ignored"]
+    top = islice(table.reading.rows(), HEADER_ROWS)
+    if ends := [n for n, row in top if row[:1] == ["***End_of_Header***"] and n > max(below)]:
+        problem = f"is a LabVIEW export; delete rows 1 to {ends[-1]}, and then add"
+        raise table.error(f"{problem} {flag('rename', 'X_Value=time')}")
 
 
 def _check_gaps(table: Table, index: np.ndarray) -> None:

@@ -1,16 +1,17 @@
 """A table of storeys, for ``windlib assess``."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from windlib._checks import Array, RangeWarning, choose, positive
 from windlib.structure import GRAVITY, StoreyModel
 from windlib.tables.formats.writer import Columns
-from windlib.tables.meaning.columns import choose_columns, lacks
-from windlib.tables.meaning.headers import WIDTH, Quantity
+from windlib.tables.meaning.columns import choose_columns, lacks, take_last_names
+from windlib.tables.meaning.headers import DEPTH, LAST, WIDTH, Quantity
 from windlib.tables.meaning.labels import TYPES, are_storeys, is_complete, read_labels
 from windlib.tables.meaning.lookalikes import refuse_lookalikes, refuse_other_orders
 from windlib.tables.meaning.options import FileOptions
@@ -31,7 +32,7 @@ _LATERAL = f"(等效|层间|{_OF})({_SHEAR}|(lateral)?stiffness|(侧[向移]|抗
 _LIKE_SHEAR = r"shear st|剪.?刚|侧.*刚|lateral st|^(ks?|ga|rj|stiff\w*) ?[xy]?\d?\b"
 _EI = "ei|bendingstiffness|flexural(rigidity|stiffness)|(弯曲|抗弯)刚度"
 _LIKE_EI = r"\b(e[ij]|k ?b)(?![a-z]{2})|flex|bend(?!ing.?mom)|弯(?!矩)"
-_QUANTITIES = (
+_BASIC = (
     Quantity("storey", "(store?y|floor)(no)?|层号|楼层", second=_LABEL),
     Quantity("count", _COUNT, hint=r"count\b|repeat|\bqty|\bn(o|um\w*)? (of )?(floor|stor)|层数"),
     Quantity(
@@ -39,12 +40,25 @@ _QUANTITIES = (
     ),
     Quantity("elevation", _LEVEL, ("m",), usual=(2, 1000)),
     Quantity("mass", f"{_OF}(mass|质量)", ("kg",), r"mass|质量|^m\b", _TOTAL, usual=(1e4, 1e8)),
-    Quantity("weight", f"{_OF}(weight|重量|重力荷载代表值)", ("N", "kg"), "weight|重[量力]"),
+    Quantity(
+        "weight",
+        f"{_OF}(weight|重量|重力荷载代表值)",
+        ("N", "kg"),
+        "weight|重[量力]",
+    ),
     Quantity("shear_stiffness", _SHEAR, ("N/m",), _LIKE_SHEAR, _LATERAL, usual=(1e6, 1e12)),
     Quantity("shear_rigidity", f"ga|shearrigidity|{_SHEAR}", ("N",), r"\bga\b|shear rig"),
     Quantity("bending_stiffness", _EI, ("N·m²",), _LIKE_EI, f"(等效|equivalent)({_EI})"),
     WIDTH,
 )
+_LAST: dict[str, dict[str, Any]] = {  # not 结构高度, which may be the level; nor W, a wind load
+    "height": {"last": "hi?|floortofloor|层间高度", "unlike": DEPTH},
+    "mass": {"last": "mi?|(lumped|集中|楼?层总)(mass|质量)", "unlike": "比|ratio"},
+    "weight": {"last": "gi?|seismicweight|楼?层总?重"},
+    "shear_stiffness": {"last": "k[is]?|rj3|(层间|楼?层)?刚度", "unlike": r"比|ratio|rj[xy][12]"},
+    "bending_stiffness": {"last": "kb"},
+}
+_QUANTITIES = tuple(replace(q, **_LAST.get(q.name, {})) for q in _BASIC)
 _STIFFNESSES = ["shear_stiffness", "shear_rigidity", "bending_stiffness"]
 _REQUIRED = [["height", "elevation"], ["mass", "weight"], _STIFFNESSES, ["width"]]
 _RIGID = 1e6  # times 12·EI/h³: the shear stiffness of a storey that only bends
@@ -85,6 +99,9 @@ def read_storeys(
     read_rows(table)
     _choose_columns(table, direction, width is None)
     _choose_by_cells(table)
+    if table.known.keys().isdisjoint(_REQUIRED[0]):  # its Level held labels
+        take_last_names(table, [["height"]])
+        choose_columns(table, ["height"])
     refuse_lookalikes(table, (direction or "").lower())
     if table.known.keys().isdisjoint(_REQUIRED[0]):
         raise table.error(lacks(table, [["height"]]))
@@ -115,6 +132,10 @@ def read_storeys(
 
 def _choose_columns(table: Table, direction: str | None, needs_width: bool) -> None:
     way = choose("direction", direction.upper(), {"X": "x", "Y": "y"}) if direction else ""
+    numeric = [table.meanings[c] for c in table.spare() if table.is_numeric(c)]
+    likely = {m.quantity for m in numeric if m.rest and not (way and m.direction not in ("", way))}
+    groups = ["height"], _STIFFNESSES[:2], _STIFFNESSES[2:]  # which would else be a question
+    take_last_names(table, [group for group in groups if likely.intersection(group)])
     shears = [table.meanings[column] for column in table.giving("shear_stiffness")]
     sides = {shear.direction for shear in shears if shear.rank == min(s.rank for s in shears)}
     if not way and sides == {"x", "y"}:
@@ -136,7 +157,8 @@ def _choose_columns(table: Table, direction: str | None, needs_width: bool) -> N
             table.notes.append(f"the column of {name.replace('_', ' ')} is empty, and is left out")
     if table.known.keys() >= set(pair):
         column = table.known[shear]
-        if table.meanings[column].rank > 1 and not re.search("(?i)shear|剪", table.headers[column]):
+        is_shear = re.search("(?i)shear|剪|^ks", table.headers[column])
+        if table.meanings[column].rank > 1 and not is_shear:
             raise table.could_be(column, shear)  # it may hold the bending already
 
 
@@ -176,6 +198,9 @@ def _mass(table: Table) -> Array:
         if not meaning.unit:
             answers = " or ".join(table.rename(column, f"weight ({unit})") for unit in ("kN", "t"))
             raise table.error(f"has no unit; add {answers}", column)
+        has_live = any(re.search(r"live|活|^q", other.rest) for other in table.meanings)
+        if meaning.rank == LAST and (has_live or is_running(values)):
+            raise table.could_be(column, "weight")  # or the dead load, or all that is above
         table.remarks.append(f"A weight in units of force is divided by g = {GRAVITY} m/s².")
         return values / GRAVITY if is_unit(meaning.unit, "N") else values
     units = {
