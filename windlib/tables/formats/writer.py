@@ -32,9 +32,9 @@ def save(folder: str | Path, name: str, text: str, source: str | Path | None) ->
     target = Path(folder, name)
     if source is not None:
         protect(source, target)
-    marked = name.endswith(".csv") and not text.isascii()
+    marked = name.lower().endswith(".csv") and not text.isascii()
     real = Path(os.path.realpath(target))  # a symbolic link is written through, and stays
-    draft = real.with_name(f".{real.name}.part")
+    draft = real.with_name(f".windlib-{os.urandom(8).hex()}.part")  # no name of the user's
     if target.exists() and not target.is_file():
         raise InputError(str(target), "cannot be written, as it is no ordinary file")
     try:
@@ -42,7 +42,9 @@ def save(folder: str | Path, name: str, text: str, source: str | Path | None) ->
         draft.write_text("\ufeff" * marked + text, encoding="utf-8", newline="\n")
         draft.replace(real)
     except OSError as error:
-        raise InputError(str(target), f"cannot be written ({error.strerror})") from None
+        is_held = isinstance(error, PermissionError) and target.exists()
+        hint = "; is it open in another program, such as Excel?" * is_held
+        raise InputError(str(target), f"cannot be written ({error.strerror}){hint}") from None
     finally:
         with suppress(OSError):
             draft.unlink()
