@@ -1,10 +1,12 @@
 import os
+from contextlib import suppress
 from pathlib import Path
 
+import nbformat
 import pytest
 
 from windlib import InputError
-from windlib.commands.staging import staged
+from windlib.commands.staging import sign, staged
 
 NAMES = ["report.html", "storeys.csv"]
 
@@ -57,6 +59,42 @@ def test_the_next_run_undoes_a_killed_one(tmp_path, python):
     with staged(tmp_path):
         pass
     assert contents(tmp_path) == dict.fromkeys(NAMES, "earlier")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        ".windlib-settings/mine",
+        ".windlib-settings/new/mine",
+        ".windlib-99999999-notes/new/mine",
+        ".windlib-99999999-20240101/mine",
+        ".windlib-99999999-20240101/old/mine",
+        ".windlib-99999999-20240101",
+    ],
+)
+def test_what_only_looks_like_a_stage_stays(tmp_path, name):
+    (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+    (tmp_path / name).write_text("mine")
+    publish(tmp_path, "new")
+    assert (tmp_path / name).read_text() == "mine"
+
+
+@pytest.mark.parametrize("kind", ["result", "released result", "edited", "source", "broken"])
+def test_a_notebook_is_replaced_only_if_a_run_wrote_it(tmp_path, kind):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("a = 1\nb = 2")])
+    if kind != "source":
+        notebook.metadata.papermill = {}
+    if kind in ("result", "edited"):
+        sign(notebook)
+    if kind == "edited":
+        notebook.cells[0].source += "0"
+    (path := tmp_path / "a.ipynb").write_text(
+        "{" if kind == "broken" else nbformat.writes(notebook)
+    )
+    before = path.read_text()
+    with suppress(InputError), staged(tmp_path) as scratch:
+        (scratch / "a.ipynb").write_text("new")
+    assert path.read_text() == ("new" if kind.endswith("result") else before)
 
 
 def test_a_run_in_progress_is_left_alone(tmp_path):

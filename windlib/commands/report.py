@@ -77,9 +77,17 @@ def write_report(
         (scratch / "report.html").write_text(_html(run.notebook), encoding="utf-8")
         for source, result in product(inputs.values(), scratch.iterdir()):
             protect(source, Path(out, result.name))
+        table = Path(out, "storeys.csv")  # the name of a result, and a likely one for an input
+        if (scratch / table.name).exists() and table.is_file() and _is_input(table):
+            raise InputError(str(table), "is no earlier result, and would be lost; change --out")
     for line in chain(*carried(run.notebook, "account")):
         tell(line)
     return [note for notes in carried(run.notebook, "notes") for note in notes]
+
+
+def _is_input(table: Path) -> bool:
+    content = table.read_bytes()
+    return bool(content) and b"drf_design" not in content
 
 
 def _html(notebook: NotebookNode) -> str:

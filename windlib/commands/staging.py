@@ -1,17 +1,20 @@
-"""Results are replaced together, or not at all."""
+"""Results are replaced together, or not at all, and never take the place of the user's work."""
 
+import json
 import os
 import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from hashlib import sha256
 from pathlib import Path
+from typing import Any
 
 import psutil
 
 from windlib._checks import InputError
 
-_STAGE = re.compile(r"\.windlib-(?:(\d+)-\w+|\w{8})")  # with its process, or as mkdtemp names it
+_STAGE = re.compile(r"\.windlib-(\d{1,9})-[0-9a-f]{8}")  # with the process that made it
 
 
 @contextmanager
@@ -37,6 +40,36 @@ def staged(folder: str | Path) -> Iterator[Path]:
                 path.rmdir()
 
 
+def sign(notebook: Any) -> None:
+    """Mark an executed notebook as a result, which a later run may replace."""
+    notebook["metadata"]["windlib"] = {"sources": _digest(notebook)}
+
+
+def _digest(notebook: Any) -> str:
+    sources = ["".join(cell["source"]) for cell in notebook["cells"]]
+    return sha256(json.dumps(sources).encode()).hexdigest()[:16]
+
+
+def is_users(path: Path) -> bool:
+    """Whether this is a notebook that no run has written, or that has been edited since."""
+    if path.suffix != ".ipynb" or not path.is_file():
+        return False
+    try:
+        notebook = json.loads(path.read_bytes())
+        if "windlib" not in notebook["metadata"]:  # earlier releases left only papermill's mark
+            return "papermill" not in notebook["metadata"]
+        return notebook["metadata"]["windlib"]["sources"] != _digest(notebook)
+    except (ValueError, LookupError, TypeError):
+        return True
+
+
+def refuse_users(path: Path) -> None:
+    """Raise if writing here would lose a notebook of the user's."""
+    if is_users(path):
+        problem = "is your own or edited copy, and would be lost; move it, or choose another folder"
+        raise InputError(str(path), problem)
+
+
 def _files(folder: Path) -> list[Path]:
     return sorted(path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
 
@@ -48,6 +81,7 @@ def _swap(stage: Path) -> None:
         for name in names:
             if (target / name).is_dir():
                 raise InputError(str(target / name), "is a folder, where a file should go")
+            refuse_users(target / name)
             if (target / name).exists():
                 _move(target / name, stage / "old" / name)
         for name in names:
@@ -76,7 +110,10 @@ def _clear(stage: Path) -> None:
 
 
 def _clear_abandoned(target: Path) -> None:
+    """Only what has both the name and the layout of a stage, and whose process has ended."""
     for stage in target.glob(".windlib-*"):
         match = _STAGE.fullmatch(stage.name)
-        if match and not (match[1] and psutil.pid_exists(int(match[1]))):
-            _clear(stage)
+        if match and not stage.is_symlink() and not psutil.pid_exists(int(match[1])):
+            parts = {part.name if part.is_dir() else "" for part in stage.glob("*")}
+            if parts in ({"new"}, {"new", "old"}):
+                _clear(stage)
