@@ -1,9 +1,11 @@
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import nbformat
 import numpy as np
 import pytest
 
@@ -45,6 +47,35 @@ def python():
         return subprocess.run(command, cwd=cwd, env=env, capture_output=True, encoding="utf-8")
 
     return run
+
+
+@pytest.fixture
+def checkout(root, tmp_path):
+    """Make a copy of the project, whose collection is one notebook of these cells.
+
+    A cell is its source, or its source and what it is stored as having printed.
+    """
+
+    def build(*cells, name="风 copy"):
+        folder = tmp_path / name
+        for part in ("windlib", "data"):
+            shutil.copytree(root / part, folder / part, ignore=shutil.ignore_patterns("*.pyc"))
+        for part in ("conftest.py", "pyproject.toml", "constraints.txt", "hatch_build.py"):
+            shutil.copy(root / part, folder)
+        spec = {"name": "python3", "language": "python", "display_name": "Python 3"}
+        notebook = nbformat.v4.new_notebook(metadata={"kernelspec": spec})
+        for count, cell in enumerate(cells, 1):
+            source, *texts = [cell] if isinstance(cell, str) else cell
+            outputs = [nbformat.v4.new_output("stream", text=text) for text in texts]
+            notebook.cells.append(
+                nbformat.v4.new_code_cell(source, outputs=outputs, execution_count=count)
+            )
+        (folder / "notebooks").mkdir()
+        (folder / "notebooks" / "contents.txt").write_text("90_a.ipynb\n")
+        nbformat.write(notebook, folder / "notebooks" / "90_a.ipynb")
+        return folder
+
+    return build
 
 
 @pytest.fixture

@@ -3,6 +3,9 @@ import itertools
 import json
 import os
 import re
+import subprocess
+import sys
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -221,3 +224,51 @@ def test_drf_writes_through_a_symbolic_link_and_over_no_pipe(cli, root, tmp_path
     os.mkfifo(pipe := tmp_path / "pipe")
     assert "no ordinary file" in cli("drf", cases, "--out", pipe)[2]
     assert pipe.is_fifo()
+
+
+def test_drf_marks_any_csv_for_excel_and_touches_no_other_file(cli, write, tmp_path):
+    cases = write("名称,terrain,w0,height,width,f1,damping,beta\n甲,B,0.5,200,40,0.2,0.02,1.5\n")
+    draft = write("mine", name=".UP.CSV.part")
+    assert cli("drf", cases, "--out", tmp_path / "UP.CSV")[0] == 0
+    assert (tmp_path / "UP.CSV").read_text(encoding="utf-8").startswith("\ufeff名称")
+    assert (draft.read_text(), len(list(tmp_path.iterdir()))) == ("mine", 3)
+
+
+def test_drf_gives_a_hint_when_its_file_is_held_open(cli, write, tmp_path, monkeypatch):
+    def denied(*_):
+        raise PermissionError(13, "Permission denied")
+
+    if os.name != "nt":  # only Windows locks an open file
+        monkeypatch.setattr(Path, "replace", denied)
+    with (out := write("earlier")).open():
+        status, _, errors = cli("drf", example_file("buildings.csv"), "--out", out)
+    assert (status, "open in another program" in errors) == (2, True)
+    assert (out.read_text(), list(tmp_path.iterdir())) == ("earlier", [out])
+
+
+def test_drf_ends_quietly_when_its_reader_has_gone():
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "windlib", "drf", *SITE, *SIZE, "--f1", "0.125", "--f2", "0.5"]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_assess_replaces_its_own_table_and_never_the_users(cli, write, tmp_path):
+    table = write("height,mass,shear_stiffness,width\n4,1e6,1e9,30\n", name="storeys.csv")
+    source = write(before := table.read_text())
+    status, _, errors = cli("assess", source, *SITE, "--out", tmp_path)
+    assert (status, "would be lost" in errors, table.read_text()) == (2, True, before)
+    table.unlink()
+    assert [cli("assess", source, *SITE, "--out", tmp_path)[0] for _ in range(2)] == [0, 0]
+
+
+@pytest.mark.parametrize("kind", [AssertionError, NotImplementedError, OSError])
+def test_no_failure_has_an_empty_message(cli, monkeypatch, kind):
+    def mute(_):
+        raise kind
+
+    monkeypatch.setattr("windlib.cli._reproduce", mute)
+    status, _, errors = cli("reproduce")
+    assert status and kind.__name__ in errors and "in mute" in errors

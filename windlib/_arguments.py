@@ -72,6 +72,9 @@ def build_parser() -> argparse.ArgumentParser:
     explored = Path("build", "explore")
     add("--out", type=Path, default=explored, metavar="DIR", help="default: build/explore")
 
+    add = command("lab", "open the notebooks in JupyterLab").add_argument
+    add("options", nargs="*", help="JupyterLab's own, after two dashes: -- --no-browser")
+
     _drf(command("drf", "the dynamic response factor of one building, or of a file of them"))
     _assess(command("assess", "a report on a building, from a storey table or WMASS.OUT"))
     _coherence(command("coherence", "a report on wind or force records at several heights"))

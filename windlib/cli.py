@@ -4,10 +4,12 @@ The commands import what they need, so that ``windlib drf`` loads neither matplo
 """
 
 import argparse
+import errno
 import io
 import os
 import signal
 import sys
+import traceback
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -15,6 +17,7 @@ from typing import Any
 
 from windlib._arguments import build_parser
 from windlib._checks import InputError
+from windlib._paths import ROOT, other_checkout
 from windlib._progress import progress_shown
 
 
@@ -23,28 +26,56 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="surrogateescape")
-    # With JupyterLab installed, jsonschema spends 1.5 s on a grammar that nbformat never uses.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     args = build_parser().parse_args(argv)
+    # With JupyterLab installed, jsonschema spends 1.5 s on a grammar that nbformat never uses.
+    if args.command != "lab":
+        sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     commands = {"reproduce": _reproduce, "drf": _drf, "notebooks": _notebooks}
-    commands |= {"assess": _assess, "coherence": _coherence, "explore": _explore}
+    commands |= {"assess": _assess, "coherence": _coherence, "explore": _explore, "lab": _lab}
     try:
+        _check_folder(args.command)
         with _ended_as_by_ctrl_c(is_process=argv is None), progress_shown(sys.stderr):
             commands[args.command](args)
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0 if args.command == "drf" else 141  # the others may have been cut short
+            print(end="", flush=True)
     except (InputError, OSError) as error:
-        _say(f"error: {error}")
+        if _is_closed_pipe(error):  # the reader, such as `head`, has seen enough
+            for stream in (sys.stdout, sys.stderr):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+            return 0 if args.command == "drf" else 141  # the others may have been cut short
+        _say(f"error: {_described(error)}")
         return 2
     except (AssertionError, RuntimeError) as error:  # ClaimError and NotebookError
-        _say(f"FAILED: {error}")
+        _say(f"FAILED: {_described(error)}")
         return 1
     except KeyboardInterrupt:
         with suppress(OSError):  # the terminal is gone
             _say("interrupted")
         return 130
     return 0
+
+
+def _check_folder(command: str) -> None:
+    """In a copied folder, or after a plain install, ``windlib`` still starts the other copy."""
+    if folder := other_checkout():
+        problem = f"differs from the windlib that is running, in {ROOT}. To run this folder's own, "
+        problem += "go to it and use `python -m windlib`"
+        if command in ("reproduce", "explore", "lab"):
+            raise InputError(str(folder), problem)
+        _say(f"warning: {folder}: {problem}")
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    """Windows calls it an invalid argument. A bad file name is one too, but names its file."""
+    is_invalid = isinstance(error, OSError) and (error.errno, error.filename) == (
+        errno.EINVAL,
+        None,
+    )
+    return isinstance(error, BrokenPipeError) or (is_invalid and os.name == "nt")
+
+
+def _described(error: Exception) -> str:
+    """Its message or, if it has none, where it was raised."""
+    return str(error).strip() or "".join(traceback.format_exception(error, limit=-1)).strip()
 
 
 @contextmanager
@@ -89,6 +120,9 @@ def _reproduce(args: argparse.Namespace) -> None:
 
 
 def _explore(args: argparse.Namespace) -> None:
+    from windlib.commands.launcher import import_matplotlib
+
+    import_matplotlib()
     from windlib.commands.explore import explore
 
     given = [name for name, _ in args.parameter]
@@ -97,6 +131,12 @@ def _explore(args: argparse.Namespace) -> None:
     for line in explore(args.notebook, dict(args.parameter), args.out, args.format):
         (_say if line.startswith("warning: ") else print)(line)
     print(f"The notebook and figures/ are in {args.out}")
+
+
+def _lab(args: argparse.Namespace) -> None:
+    from windlib.commands.lab import lab
+
+    lab(args.options)
 
 
 def _notebooks(args: argparse.Namespace) -> None:

@@ -139,12 +139,11 @@ def test_a_signal_leaves_no_kernel_and_no_files(tmp_path, name, lines):
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.skipif(os.name == "nt", reason="a closed pipe is another error there")
 def test_a_run_that_a_closed_pipe_cuts_short_is_no_success(tmp_path):
     reader, writer = os.pipe()
     os.close(reader)
     command = [sys.executable, "-m", "windlib", "reproduce", "01"]
     done = subprocess.run(command, cwd=tmp_path, stdout=writer, stderr=writer)
     os.close(writer)
-    assert done.returncode != 0
+    assert done.returncode == 141
     assert list(tmp_path.iterdir()) == []

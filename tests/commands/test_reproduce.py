@@ -16,7 +16,7 @@ from windlib.commands.refresh import cleaned
 from windlib.ledger.outputs import carried
 from windlib.ledger.scoreboard import results
 
-RELEASES = {"6fc5833": 9, "48136bf": 12}  # each with its number of notebooks
+RELEASES = {"6fc5833": 9, "48136bf": 12, "57452db": 15}  # each with its number of notebooks
 
 
 @pytest.mark.parametrize(
@@ -63,6 +63,8 @@ def test_copies_of_the_released_notebooks_still_run(root, tmp_path, release):
 def test_a_wrong_constant_fails_both_the_run_and_nbval(root, tmp_path, python):
     for folder in ("windlib", "notebooks", "data"):
         shutil.copytree(root / folder, tmp_path / folder)
+    for name in ("conftest.py", "pyproject.toml", "constraints.txt"):
+        shutil.copy(root / name, tmp_path)
     source = tmp_path / "windlib" / "response" / "code.py"
     text = source.read_text(encoding="utf-8")
     assert text.count("0.670") == 1
@@ -77,8 +79,7 @@ def test_a_wrong_constant_fails_both_the_run_and_nbval(root, tmp_path, python):
     assert (tmp_path / "build" / "claims.csv").read_text() == "earlier"
     assert (tmp_path / "build" / "failed" / "03_examples_i_and_ii.ipynb").exists()
 
-    flags = ["--nbval", "--nbval-current-env", "notebooks/03_examples_i_and_ii.ipynb"]
-    done = python("-m", "pytest", *flags, cwd=tmp_path, PYTHONPATH=tmp_path)
+    done = python("-m", "pytest", "-x", "notebooks/03_examples_i_and_ii.ipynb", cwd=tmp_path)
     assert done.returncode == 1
     assert "Cell outputs differ" in done.stdout
 
@@ -115,6 +116,31 @@ def test_copying_the_notebooks_overwrites_nothing(cli, tmp_path):
     status, _, errors = cli("notebooks", tmp_path)
     assert (status, edited.read_text()) == (2, "mine")
     assert "already exists" in errors
+
+
+def test_a_run_does_not_replace_copies_that_were_made_for_editing(cli, tmp_path):
+    cli("notebooks", tmp_path)
+    before = {path: path.read_bytes() for path in tmp_path.glob("*.ipynb")}
+    status, _, errors = cli("reproduce", "--out", tmp_path)
+    assert (status, "would be lost" in errors) == (2, True)
+    assert before == {path: path.read_bytes() for path in tmp_path.glob("*.ipynb")}
+
+
+def test_only_our_own_notebooks_leave_the_failed_folder(checkout, python):
+    folder = checkout("import os\nassert not os.sep")
+    failed = folder / "build" / "failed" / "90_a.ipynb"
+
+    def run():
+        return python("-m", "windlib", "reproduce", cwd=folder)
+
+    assert run().returncode == 1
+    ours = failed.read_bytes()
+    failed.write_bytes(edited := ours.replace(b"import os", b"import os, pdb"))
+    assert "were not saved" in run().stderr
+    (folder / "notebooks" / "90_a.ipynb").write_bytes(ours.replace(b"assert not", b"assert"))
+    assert (run().returncode, failed.read_bytes()) == (0, edited)
+    failed.write_bytes(ours)
+    assert (run().returncode, failed.exists()) == (0, False)
 
 
 def test_bad_arguments(cli, root, tmp_path):

@@ -5,6 +5,7 @@ import os
 import sys
 import tempfile
 import threading
+import warnings
 from collections.abc import Callable, Generator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, ThreadPoolExecutor, wait
 from contextlib import suppress
@@ -22,9 +23,13 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from nbformat import NotebookNode
 
-from windlib._paths import IS_CHECKOUT, ROOT
+from windlib._checks import InputError
+from windlib.commands import launcher
+from windlib.commands.staging import sign
 
 logging.getLogger("papermill").setLevel(logging.CRITICAL)
+# On Windows, pyzmq reports that it serves this event loop with one more thread. That does no harm.
+warnings.filterwarnings("ignore", "Proactor event loop", RuntimeWarning)
 
 _START_SECONDS = 60
 _ATTEMPTS = 5
@@ -49,22 +54,32 @@ class Run:
         """The notebook, the cell and the cause."""
         if self.error is None:
             return None
-        cause = str(self.error.evalue).replace("\n", "\n  ")
+        cause = str(self.error.evalue or self.error.source).replace("\n", "\n  ")
         return f"{self.name}, code cell {self.error.exec_count}: {self.error.ename}:\n  {cause}"
 
 
-class _Kernel(AsyncKernelManager):
-    """This interpreter, whatever kernels the user has registered."""
+def kernel_spec(profile: str, **variables: str) -> KernelSpec:
+    """This interpreter and this library, whatever kernels the user has registered.
 
+    ``profile`` is an empty folder for IPython, and ``variables`` go into the kernel's environment.
+    """
+    flags = ["-E", "-P", f"-Xutf8={sys.flags.utf8_mode}"]
+    flags += ["-s"] * sys.flags.no_user_site + ["-B"] * sys.dont_write_bytecode
+    given = [f"{name}={value}" for name, value in {"IPYTHONDIR": profile, **variables}.items()]
+    command = [sys.executable, *flags, launcher.__file__, *given, "{connection_file}"]
+    shown = {"display_name": "Python 3", "metadata": {"debugger": True}}  # for JupyterLab
+    return KernelSpec(argv=command, language="python", **shown)
+
+
+class _Kernel(AsyncKernelManager):
+    spec: KernelSpec
     launch: dict[str, Any]
     stopping: threading.Event
     last_client: Any = None
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        quiet = ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=CRITICAL"]
-        return KernelSpec(argv=command + quiet, language="python")
+        return self.spec
 
     def client(self, **options: Any) -> Any:
         self._disconnect()
@@ -140,8 +155,11 @@ def run_notebooks(
     the libraries takes longer than most notebooks do. ``stderr`` gets the cells' error stream.
     The kernels work in ``cwd``, or else in ``folder``.
     """
-    profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)  # empty: not the user's
-    variables = _environment() | {"IPYTHONDIR": profile.name, **(environment or {})}
+    profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    # Strict, whatever the parameters: see book/preamble.py.
+    spec = kernel_spec(profile.name, **{"WINDLIB_RUN": "strict", **(environment or {})})
+    threads = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}  # the matrices are small
+    launch = {"env": threads | os.environ, "cwd": str(cwd or folder)}
     kernels: list[_Kernel] = []
     worker, stopping = threading.local(), threading.Event()
 
@@ -149,7 +167,7 @@ def run_notebooks(
         if stopping.is_set():
             raise CancelledError
         kernel = _Kernel(connection_file=str(Path(profile.name, f"{uuid4()}.json")))
-        kernel.launch, kernel.stopping = {"env": variables, "cwd": str(cwd or folder)}, stopping
+        kernel.spec, kernel.launch, kernel.stopping = spec, launch, stopping
         kernels.append(kernel)
         kernel.start()
         return kernel
@@ -167,6 +185,7 @@ def run_notebooks(
         result, error = _execute(path, ready, parameters or {}, on_cell, stderr)
         if error:
             worker.kernel = None
+        sign(result)
         # A file name that the locale cannot decode becomes an escape, which JSON allows.
         (folder / path.name).write_text(nbformat.writes(result), "utf-8", "backslashreplace")
         return Run(path.stem, result, perf_counter() - start, error)
@@ -191,18 +210,6 @@ def run_notebooks(
         profile.cleanup()
 
 
-def _environment() -> dict[str, str]:
-    variables = {"OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}  # the matrices are small
-    variables["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or older kernels print a debugger notice
-    variables |= os.environ
-    variables["WINDLIB_RUN"] = "strict"  # whatever the parameters: see book/preamble.py
-    variables.pop("PYTHONSTARTUP", None)  # IPython would run it
-    if IS_CHECKOUT:  # the kernel must import this copy of the library
-        search = [str(ROOT), *filter(None, [variables.get("PYTHONPATH")])]
-        variables["PYTHONPATH"] = os.pathsep.join(search)
-    return variables
-
-
 def _execute(
     path: Path,
     kernel: Callable[[], _Kernel],
@@ -210,7 +217,10 @@ def _execute(
     on_cell: Callable[[int, int], None] | None,
     stderr: TextIO | None,
 ) -> tuple[NotebookNode, papermill.PapermillExecutionError | None]:
-    result = nbformat.read(path, as_version=4)
+    try:
+        result = nbformat.read(path, as_version=4)
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise InputError(str(path), f"cannot be read as a notebook ({error})") from None
 
     def keep(notebook: NotebookNode) -> None:  # papermill returns nothing if a cell fails
         nonlocal result
@@ -236,6 +246,6 @@ def _execute(
         return result, failure
     except RuntimeError as failure:  # the kernel died, or never started
         return result, papermill.PapermillExecutionError(
-            0, "?", "", "KernelError", str(failure), []
+            0, "?", "", "KernelError", str(failure) or repr(failure), []
         )
     return result, None

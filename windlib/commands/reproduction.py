@@ -9,10 +9,10 @@ from pathlib import Path
 import pandas as pd
 
 from windlib._checks import InputError, choose, whole
-from windlib._paths import DATA, NOTEBOOKS, find_notebooks
-from windlib.book.figures import FOLDER_VARIABLE, FORMATS, FORMATS_VARIABLE
+from windlib._paths import DATA, NOTEBOOKS, find_notebooks, left_out
 from windlib.commands.kernels import NotebookError, Run, run_notebooks
-from windlib.commands.staging import staged
+from windlib.commands.launcher import import_matplotlib
+from windlib.commands.staging import is_users, refuse_users, staged
 from windlib.ledger.outputs import computed_values
 from windlib.ledger.recorded import Values, moves, recorded
 from windlib.ledger.scoreboard import results
@@ -35,11 +35,15 @@ def reproduce(
     """
     paths, out = find_notebooks(*names), Path(out)
     refuse_sources(out)
+    for path in paths:
+        refuse_users(out / path.name)
     expected = recorded() if expected is None else expected
     jobs = min(len(paths), whole("jobs", (os.cpu_count() or 1) if jobs is None else jobs, 1))
     with staged(out) as scratch:
         variables = figure_settings(scratch, formats)
         longest_first = sorted(paths, key=lambda path: -path.stat().st_size)
+        if others := left_out():
+            progress(others)
         progress(f"Running {len(paths)} notebook{'s' * (len(paths) > 1)}, {jobs} at a time")
         runs, failures = [], {}
         with closing(
@@ -53,14 +57,20 @@ def reproduce(
                 progress(f"[{len(runs)}/{len(paths)}] {run.name:<22} {state} ({run.seconds:.0f} s)")
         runs.sort(key=lambda run: run.name)
         if failures:
-            (out / "failed").mkdir(parents=True, exist_ok=True)
-            for path in (path for path in scratch.glob("*.ipynb") if path.stem in failures):
-                path.replace(out / "failed" / path.name)
-            raise NotebookError("\n".join([*sorted(failures.values()), f"See {out / 'failed'}"]))
+            lines, kept = sorted(failures.values()), out / "failed"
+            try:
+                with staged(kept) as aside:
+                    for name in failures:
+                        shutil.move(scratch / f"{name}.ipynb", aside)
+                lines.append(f"See {kept}")
+            except InputError as error:
+                lines.append(f"The failed notebooks were not saved. {error}")
+            raise NotebookError("\n".join(lines))
         frame = results({run.name: run.notebook for run in runs})
         frame.to_csv(scratch / "claims.csv", index=False, encoding="utf-8-sig", lineterminator="\n")
-    for path in paths:
-        (out / "failed" / path.name).unlink(missing_ok=True)
+    for earlier in (out / "failed" / path.name for path in paths):
+        if earlier.is_file() and not is_users(earlier):
+            earlier.unlink()
     return frame
 
 
@@ -72,6 +82,9 @@ def refuse_sources(out: Path, *others: Path) -> None:
 
 def figure_settings(folder: Path, formats: Sequence[str]) -> dict[str, str]:
     """Make ``figures/`` in ``folder``, and give the variables that send a kernel's figures there."""
+    import_matplotlib()
+    from windlib.book.figures import FOLDER_VARIABLE, FORMATS, FORMATS_VARIABLE
+
     for kind in formats:
         choose("format", kind, dict.fromkeys(FORMATS))
     (folder / "figures").mkdir()
