@@ -29,11 +29,16 @@ jobs:
         os: [windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 45
+    defaults:
+      run:
+        working-directory: 风 荷载
     steps:
       - uses: actions/checkout@v7
+        with:
+          path: 风 荷载
       - uses: actions/setup-python@v7
         with:
-          python-version: "3.12"
+          python-version: "3.11"  # which reads a .pth file in the code page
       - run: pip install -c constraints.txt -e ".[test]"
       - run: windlib reproduce
       - run: pytest -n 2
