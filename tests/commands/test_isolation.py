@@ -23,6 +23,7 @@ import os, shutil, sys, warnings
 import matplotlib as mpl, matplotlib.style
 assert "mine" not in mpl.style.available and mpl.rcParams["font.size"] == 10
 assert "meddled" not in dir() and not sys.warnoptions
+assert len(get_ipython().parent.config_file_paths) == 1  # the empty profile, and not the system's
 assert shutil.get_terminal_size().columns == 80
 assert os.environ["WINDLIB_RUN"] == "strict" and "WINDLIB_PROGRESS" not in os.environ
 from windlib.book import start
@@ -80,7 +81,7 @@ def test_no_setting_of_the_users_reaches_a_notebook(checkout, python, tmp_path):
     fill(home, {"profile_default/ipython_config.py": "c.IPKernelApp.exec_lines = ['meddled = 1']"})
     folders = ("MATPLOTLIBRC", "MPLCONFIGDIR", "IPYTHONDIR", "JUPYTER_CONFIG_DIR")
     settings = dict.fromkeys(folders, home) | {"PYTHONSTARTUP": home / "start.py"}
-    settings |= {"MPLBACKEND": "obsolete", "PYTHONWARNINGS": "error"}
+    settings |= {"MPLBACKEND": "obsolete", "PYTHONWARNINGS": "error::UserWarning"}
     settings |= {"COLUMNS": 30, "WINDLIB_RUN": "explore", "WINDLIB_FIGURES": "leftover"}
     settings |= {"WINDLIB_PROGRESS": 1, "PYTHONIOENCODING": "utf-8"}
     run = python("-m", "windlib", "reproduce", cwd=folder, **settings)
