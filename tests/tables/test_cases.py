@@ -134,8 +134,8 @@ def test_a_damaged_byte_is_located(write, byte, message):
 
 
 def test_warnings_name_the_rows_of_the_file(write):
-    _, notes = drf_table(write(f"Title\n{CLEAN}{ROW.replace('57', '90')}\n"))
-    assert notes == ["width is outside 20 to 60, where the practical formula was checked (row 4)"]
+    _, notes = drf_table(write(f"Title\n{CLEAN}{ROW.replace('57', '120')}\n"))
+    assert notes == ["width is outside 20 to 100, where the practical formula was checked (row 4)"]
 
 
 def test_the_limit_on_cases(write):
