@@ -162,12 +162,12 @@ def test_drf_accounts_for_its_file_and_writes_one_for_excel(cli, write, tmp_path
 
 def test_flags_name_or_ignore_a_column(cli, write):
     path = write(
-        "terrain,w0,H,width,f1,damping,beta,Width\nB,0.5,200,40,0.2,0.02,1.5,30\n".replace(
+        "terrain,w0,tall,width,f1,damping,beta,Width\nB,0.5,200,40,0.2,0.02,1.5,30\n".replace(
             "Width", "宽度"
         )
     )
-    assert "Not understood: 'H'" in cli("drf", path)[2]
-    status, text, _ = cli("drf", path, "--rename", "H=height (m)", "--ignore", "宽度")
+    assert "Not understood: 'tall'" in cli("drf", path)[2]
+    status, text, _ = cli("drf", path, "--rename", "tall=height (m)", "--ignore", "宽度")
     assert status == 0
     assert pd.read_csv(io.StringIO(text)).loc[0, ["height", "width"]].tolist() == [200, 40]
 

@@ -23,7 +23,7 @@ import os, shutil, sys, warnings
 import matplotlib as mpl, matplotlib.style
 assert "mine" not in mpl.style.available and mpl.rcParams["font.size"] == 10
 assert "meddled" not in dir() and not sys.warnoptions
-assert len(get_ipython().parent.config_file_paths) == 1  # the empty profile, and not the system's
+assert len(get_ipython().kernel.parent.config_file_paths) == 1  # the empty profile alone
 assert shutil.get_terminal_size().columns == 80
 assert os.environ["WINDLIB_RUN"] == "strict" and "WINDLIB_PROGRESS" not in os.environ
 from windlib.book import start

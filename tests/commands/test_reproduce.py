@@ -72,6 +72,9 @@ def test_a_wrong_constant_fails_both_the_run_and_nbval(root, tmp_path, python):
     (tmp_path / "build").mkdir()
     (tmp_path / "build" / "claims.csv").write_text("earlier")
 
+    # The page's own cross-check would fail first. Without it, the ledger must.
+    with (book := tmp_path / "windlib" / "book" / "__init__.py").open("a") as file:
+        file.write("confirm = lambda *given, **named: None\n")
     done = python("-m", "windlib", "reproduce", "03", cwd=tmp_path)
     assert done.returncode == 1
     for part in ("03_examples_i_and_ii", "checked in code cell", "claim wang.table5-code"):
@@ -79,7 +82,9 @@ def test_a_wrong_constant_fails_both_the_run_and_nbval(root, tmp_path, python):
     assert (tmp_path / "build" / "claims.csv").read_text() == "earlier"
     assert (tmp_path / "build" / "failed" / "03_examples_i_and_ii.ipynb").exists()
 
-    done = python("-m", "pytest", "-x", "notebooks/03_examples_i_and_ii.ipynb", cwd=tmp_path)
+    shutil.copy(root / "windlib" / "book" / "__init__.py", book)
+    flags = ["-x", "notebooks/03_examples_i_and_ii.ipynb"]
+    done = python("-m", "pytest", *flags, cwd=tmp_path, PYTHONIOENCODING="utf-8")
     assert done.returncode == 1
     assert "Cell outputs differ" in done.stdout
 
