@@ -44,7 +44,8 @@ def python():
     def run(*args, cwd, **variables):
         command = [sys.executable, *map(str, args)]
         env = os.environ | {name: str(value) for name, value in variables.items()}
-        return subprocess.run(command, cwd=cwd, env=env, capture_output=True, encoding="utf-8")
+        text = {"encoding": "utf-8", "errors": "replace"}  # other programs write in the code page
+        return subprocess.run(command, cwd=cwd, env=env, capture_output=True, **text)
 
     return run
 
