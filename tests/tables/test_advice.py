@@ -52,6 +52,11 @@ def test_headers_are_not_cut_at_their_spaces(write):
     assert "'Dead mass (t)'" in question(read_storeys, write(head + BODY))
 
 
+def test_a_word_of_a_clocks_name_is_not_taken_for_the_clock(write):
+    text = "wall time (s),u(x=1m z=4m),u(x=1m z=7m)\n0,10,11\n1,11,12"
+    assert '--rename "wall time (s)=time"' in question(read_records, write(text))
+
+
 @pytest.mark.parametrize("depth", ["进深(m)", "Depth (m)"])
 def test_a_depth_is_not_offered_as_a_height(write, depth):
     head = f"terrain,w0,塔尖高(m),width,f1,f2,damping,{depth}"

@@ -34,8 +34,8 @@ def save(write):
         ("width", "B|Breadth (m)|建筑宽度|迎风面宽/m|Width B", 40),
         ("f1", "f|n1 (Hz)|自振频率|第1阶自振频率f1(Hz)|Natural frequency|1st mode frequency", 0.25),
         ("f1", "T|T (s)|结构基本周期|基本自振周期T1|Fundamental period (s)", 4),
-        ("f2", "n2|第2阶自振频率|Second frequency (Hz)|第二振型周期|Period T2 (s)", 1),
-        ("damping", "ζ|ξ|ζ1|Damping ratio ζ|结构阻尼比|风荷载计算用阻尼比", 0.02),
+        ("f2", "n2|Freq 2 (Hz)|第2阶自振频率|Second frequency (Hz)|第二振型周期|Period T2 (s)", 1),
+        ("damping", "ζ|ξ|xi|ζ1|Damping ratio ζ|结构阻尼比|风荷载计算用阻尼比", 0.02),
         ("damping", "ζ (%)|风荷载作用下结构的阻尼比(%)", 2),
     ],
 )
@@ -50,9 +50,9 @@ def test_a_building_under_other_names(save, name, headers, value):
     ("name", "headers", "unit"),
     [
         ("height", "h|H (m)|hi(m)|Floor-to-floor|Storey height h (m)", 1),
-        ("mass", "m (t)|Mi/t|集中质量(t)|楼层总质量(t)|Lumped mass [t]", 1e3),
+        ("mass", "m (t)|Mi/t|结构质量(t)|集中质量(t)|楼层总质量(t)|Lumped mass [t]", 1e3),
         ("mass", "G (kN)|Gi(kN)|Seismic weight (kN)", 1e3 / 9.81),
-        ("shear_stiffness", "K (kN/m)|Ks (kN/m)|RJX3(kN/m)|层间刚度(kN/m)|X向刚度(kN/m)", 1e3),
+        ("shear_stiffness", "K/(kN/m)|Ks (kN/m)|RJX3(kN/m)|层间刚度(kN/m)|X向刚度(kN/m)", 1e3),
         ("width", "B|B (m)|受风宽度|Exposed width", 1),
     ],
 )
@@ -82,7 +82,7 @@ def test_floor_to_floor_beside_levels_that_are_labels(save):
     assert given.model.height.tolist() == [5, 4, 4]
 
 
-@pytest.mark.parametrize("clock", ["采集时间", "采样时间(s)", "观测时刻", "Sample time"])
+@pytest.mark.parametrize("clock", ["采集时间", "采样时间(s)", "观测时刻", "Sample time", "Seconds"])
 def test_a_clock_under_other_names(save, clock):
     u = np.random.default_rng(0).normal(10, 1, (2, 200))
     path = save({clock: np.arange(200) / 4, "u_10m": u[0], "u_20m": u[1]})

@@ -30,7 +30,9 @@ _LOAD = "wind|force|load|drag|lift|pressure|[fc][dflpxy]|[fp]|风?(力|荷载|�
 _LIKE_LOAD = r"\b(f[xyd]?(?![a-z])|m[xyz]\b|force|load|drag|lift|thrust|moment)|力|荷载"
 LOAD_UNITS = ("N", "N/m", "Pa", "N·m")
 _CLOCK = Quantity("time", _TIME, ("s",), "time|date|zeit|时间|^sec", "t|date|日期", "utc|local", ())
-_TIME_OF = "(采[集样]|观测|记录|测[量试]|数据|相对|北京)时[间刻]|(sample|record)time|timeelapsed"
+_TIME_OF = (
+    "(采[集样]|观测|记录|测[量试]|数据|相对|北京)时[间刻]|历时|(sample|record|flow)time|seconds"
+)
 QUANTITIES = (
     replace(_CLOCK, last=_TIME_OF),
     Quantity("speed", _SPEED, ("m/s",), _LIKE_SPEED, tags=_TAGS, axes=_AXES, has_height=True),

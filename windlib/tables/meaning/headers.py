@@ -60,7 +60,7 @@ WIDTH = Quantity(
     ("m",),
     r"wid|bread|宽|^[bl]\b|length|长",  # the wind may meet the long side
     usual=(3, 500),
-    last="b|(building|windward)?breadth|(exposed|(windward)?face|frontal)width"
+    last="b|(building|windward)?breadth|(exposed|(windward)?face|frontal|tributary)width"
     "|(建筑物?|结构|房屋|楼层|[迎受]风面?)宽度?",
     unlike=DEPTH,
 )
@@ -120,7 +120,7 @@ def parse(header: str, quantities: tuple[Quantity, ...]) -> Header:
 def by_last_name(header: str, q: Quantity) -> Header | None:
     """The header as ``q``, if its last names leave nothing over. A mass or a stiffness needs a unit."""
     header = re.sub(r"(?i)\bRJ([xy])3", r"RJ3 \1", plain(header)[:200])
-    text, units = _take_brackets(header)
+    text, units = _take_brackets(header.replace("/(", "("))  # K/(kN/m)
     wider = replace(q, names=f"{q.names}|{q.second}|{q.last}")
     found = next(_wholes(text, units, wider, symbol=""), None)
     if not found or found.rank or found.direction.startswith("plan"):

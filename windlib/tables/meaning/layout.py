@@ -53,7 +53,9 @@ def find_header(
         errors.append(InputError(str(path), f"has no header row with {wanted}{aside}"))
         raise errors[0]
     table = min(found, key=faults)
-    if missing(table):  # the question is about the row that stands above the data, not a title
+    below = _next_row(table)
+    is_uncut = table.reading.separator == " " and len(below) == 1 and below[0][:1].isdigit()
+    if missing(table) or is_uncut:  # ask about the row that stands above the data, not a title
         _refuse_turned(found, required, len(required) - len(missing(table)))
         table = min(found, key=lambda t: (not _heads_data(t), faults(t)))
     place = f"{path}, row {table.heading[0][0]}"
@@ -72,10 +74,14 @@ def find_header(
     return table
 
 
+def _next_row(table: Table) -> list[str]:
+    rows = (cells for number, cells in table.reading.rows() if number > table.heading[-1][0])
+    return next(filter(any, rows), [])
+
+
 def _heads_data(table: Table) -> bool:
     """Whether the next row has several numbers, and no more cells than the header."""
-    rows = (cells for number, cells in table.reading.rows() if number > table.heading[-1][0])
-    cells = next(filter(any, rows), [])
+    cells = _next_row(table)
     return len(cells) <= len(table.headers) and sum(map(is_number, cells)) > 1
 
 

@@ -55,24 +55,24 @@ _BASIC = (
 )
 _ONE = "第?[1一]阶?(振型)?|基本|(first|1st|fundamental)(mode)?|mode1"
 _TWO = "第?[2二]阶?(振型)?|(second|2nd)(mode)?|mode2"
-_HZ, _S = "(自振|固有|natural)?(频率|frequency)", "(自振|natural)?(周期|period)"
+_HZ, _S = "(自振|固有|natural)?(频率|freq(uency)?)", "(自振|natural)?(周期|period)"
 _OTHER_MODE = "[3三扭]|third|tors|特征|重现|return"
 _COMFORT = r"舒适|comfort|\b10 ?(年|y)"
 _LAST: dict[
     str, dict[str, Any]
 ] = {  # not β, which may be the DRF; nor a bare 风压, which may be the design pressure
     "terrain": {
-        "last": "terrain(type|class)|(terrain|ground)roughness(category|class|type)?"
-        "|(地面|场地)?粗糙程?度(类[别型])?|地貌类型",
+        "last": "terrain(type|class|cat)|(terrain|ground)roughness(category|class|type)?"
+        "|(地面|场地)?粗糙(程?度(类[别型])?|类别)|地貌类型",
         "unlike": "指数|长度|exponent|length",
     },
     "w0": {
-        "last": "ω0|referencewindpressure|(修正后的?|50年(一遇)?)基本风压",
+        "last": "ω0|referencewindpressure|(修正后的?|50年(一遇)?)基本风压|基本风压值",
         "unlike": f"{_COMFORT}|系数|coeff|factor",
     },
     "height": {
         "last": "h|(total|overall|roof|structur(e|al)|tower)(building)?height"
-        "|(建筑物?|结构|房屋|屋面|塔?楼)?总高度?|(建筑物|结构|房屋|屋面|塔?楼)高度?",
+        "|(建筑物?|结构|房屋|屋面|塔?楼)?总高度?|(建筑物|结构|主体|房屋|屋面|塔?楼)高度?",
         "unlike": f"{DEPTH}|层高|系数|store?y|floor",
     },
     "f1": {
@@ -84,7 +84,7 @@ _LAST: dict[
     "f2": {"last": f"n2|({_TWO}){_HZ}|{_HZ}f?2", "usual": (0.05, 50)},
     "t2": {"last": f"({_TWO}){_S}|{_S}t?2", "usual": (0.02, 15)},
     "damping": {
-        "last": "[ζξ]1?|(structural|modal)damping(ratio)?"
+        "last": "[ζξ]1?|xi|(structural|modal)damping(ratio)?"
         "|(结构|风振|风荷载(作用下结构的|计算用))阻尼比",
         "unlike": _COMFORT,
     },

@@ -53,7 +53,7 @@ _BASIC = (
 )
 _LAST: dict[str, dict[str, Any]] = {  # not 结构高度, which may be the level; nor W, a wind load
     "height": {"last": "hi?|floortofloor|层间高度", "unlike": DEPTH},
-    "mass": {"last": "mi?|(lumped|集中|楼?层总)(mass|质量)", "unlike": "比|ratio"},
+    "mass": {"last": "mi?|(lumped|集中|结构|楼?层总)(mass|质量)", "unlike": "比|ratio"},
     "weight": {"last": "gi?|seismicweight|楼?层总?重"},
     "shear_stiffness": {"last": "k[is]?|rj3|(层间|楼?层)?刚度", "unlike": r"比|ratio|rj[xy][12]"},
     "bending_stiffness": {"last": "kb"},
