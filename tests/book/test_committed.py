@@ -42,6 +42,7 @@ def test_a_notebook_was_run_from_top_to_bottom_and_kept_its_outputs(name):
 def test_papermill_lists_every_parameter(path):
     declared = {}
     exec(next(c.source for c in NOTEBOOKS[path.stem].cells if c.cell_type == "code"), {}, declared)
+    declared.pop("__annotations__", None)
     assert list(papermill.inspect_notebook(path)) == list(declared)
 
 

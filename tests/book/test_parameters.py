@@ -11,8 +11,8 @@ terrain = "B"
 shown = [1, 2.5]
 changes = {}
 site = {"terrain": "B", "widths": [20, 30]}
-speed: float | None = None
-sheet: str | None = None
+speed: float = None
+sheet: str = None
 anything = None
 density = lambda f: f
 """

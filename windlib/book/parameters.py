@@ -73,7 +73,7 @@ def declared(source: str) -> dict[str, Parameter]:
                 default = ast.literal_eval(statement.value or "None")
             kind = type(default).__name__
         if isinstance(statement, ast.AnnAssign):
-            kind = ast.unparse(statement.annotation).removesuffix(" | None")
+            kind = ast.unparse(statement.annotation)
         found |= {name: Parameter(name, default, kind) for name in names}
     return found
 
