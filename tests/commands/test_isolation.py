@@ -81,7 +81,7 @@ def test_no_setting_of_the_users_reaches_a_notebook(checkout, python, tmp_path):
     fill(home, {"profile_default/ipython_config.py": "c.IPKernelApp.exec_lines = ['meddled = 1']"})
     folders = ("MATPLOTLIBRC", "MPLCONFIGDIR", "IPYTHONDIR", "JUPYTER_CONFIG_DIR")
     settings = dict.fromkeys(folders, home) | {"PYTHONSTARTUP": home / "start.py"}
-    settings |= {"MPLBACKEND": "obsolete", "PYTHONWARNINGS": "error::UserWarning"}
+    settings |= {"MPLBACKEND": "obsolete", "PYTHONWARNINGS": "always"}
     settings |= {"COLUMNS": 30, "WINDLIB_RUN": "explore", "WINDLIB_FIGURES": "leftover"}
     settings |= {"WINDLIB_PROGRESS": 1, "PYTHONIOENCODING": "utf-8"}
     run = python("-m", "windlib", "reproduce", cwd=folder, **settings)
