@@ -150,9 +150,14 @@ def test_a_nearly_singular_mass_is_warned_of_with_the_size_of_the_error(inertia)
     assert float(percent) < 0.1 / inertia
 
 
-@pytest.mark.parametrize(
-    "beam", [(60, 0.01), (10, 1e-3), (10, 1e-9), (60, 1e-9), (10, 1e-4, 0.055, 0)], ids=str
-)
+@pytest.mark.parametrize("beam", [(60, 0.01), (10, 1e-3)], ids=str)
+def test_a_result_that_round_off_may_spoil_is_given_with_a_large_estimate(beam):
+    with range_warnings() as doubts:
+        ours(*lumped_beam(*beam))
+    assert float(re.match(r"mass, .*: is nearly singular.* by (.*)%", doubts[0])[1]) > 10
+
+
+@pytest.mark.parametrize("beam", [(10, 1e-9), (60, 1e-9), (10, 1e-4, 0.055, 0)], ids=str)
 def test_a_mass_too_nearly_singular_is_refused_by_name(beam):
     with pytest.raises(InputError, match=r"mass, degree of freedom \d*[02468]: is nearly singular"):
         ours(*lumped_beam(*beam))

@@ -49,7 +49,7 @@ def matrix_moments(
     that is unstable, or has a mode without damping, is refused. For a drift or a damper's stroke,
     write the matrices with that as a coordinate. For a sweep, pass the result of
     :func:`windlib.wind.fit_spectrum`. A moment that may be off by 1e-4 gets a warning, which says
-    by how much. A nearly singular mass is named, and is refused if it may cost a tenth. Where
+    by how much. A nearly singular mass is named, and is refused if it hides the slow modes. Where
     three or more lightly damped poles share one vector, expect a warning or a refusal.
     """
     to_unit_mass = _inverse_root(mass)
@@ -135,7 +135,7 @@ def _light_mass(k: Array, effect: str = "") -> InputError:
 
 
 def _round_off(p: np.ndarray, k: Array, spread: float, by_load: float) -> float:
-    """How far the range of the problem may put any moment off. Warn of the cause, or refuse it."""
+    """How far the range of the problem may put any moment off. Warn of the cause."""
     span = np.abs(p).max() / p.real.min()
     bound = max(_ROUND_OFF * spread, _ROUND_OFF * span, by_load)
     if bound > 1e-4:
@@ -144,8 +144,6 @@ def _round_off(p: np.ndarray, k: Array, spread: float, by_load: float) -> float:
         cause = InputError(name, f"spans too many orders of magnitude{effect}")
         if bound == by_load or _is_light(k, spread):
             cause = _light_mass(k, effect)
-        if bound > 0.1:
-            raise cause
         warn(True, str(cause))
     return float(bound)
 
