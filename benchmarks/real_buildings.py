@@ -59,7 +59,7 @@ def formulas(folder):
     for terrain, rows in cases.groupby("terrain"):
         b = Buildings(**rows)
         exact = nu_integral(b, limits=True)
-        with range_warnings():  # some are wider than the 60 m to which we checked Wang's formula
+        with range_warnings():  # some may lie outside the range where we checked Wang's formula
             wangs = nu_practical(b)
         found = [wangs, nu_compact(b)]
         cells = [cell(nu, exact) for nu in found]

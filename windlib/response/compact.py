@@ -23,7 +23,8 @@ _CHECKED_RANGE = {
 def nu_compact(buildings: Buildings) -> Array:
     """ν = 0.7·K·√(Q² + π/(4ζ)·R²), with the floor and the cap on μz (notebook 13, eqs 2 to 5).
 
-    It stands for ``nu_integral(buildings, limits=True)``, and is no part of any code. It is
+    It stands for ``nu_integral(buildings, limits=True)``, in which the turbulence has no floor.
+    It is no part of any code. It is
     within 2.5 % of that integral for H from 30 to 550 m, B from 15 to 90 m, f1 from 0.1 to 3 Hz,
     ζ from 0.01 to 0.05, w0 from 0.3 to 1 kN/m² and β from 0.95 to 1.92, and within 2 % over the
     narrower ranges of notebook 02. A building outside the wider ranges gets a warning.
