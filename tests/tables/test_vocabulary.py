@@ -31,6 +31,10 @@ def save(write):
         ("w0", "ω0|修正后的基本风压(kN/m2)|50年一遇基本风压|Reference wind pressure (kPa)", 0.5),
         ("height", "H|h (m)|H_m|结构高度|房屋高度H(m)|建筑总高|Total height|Height H (m)", 200),
         ("height", "H (mm)", 2e5),
+        ("height", "主屋面高度（m）", 200),
+        ("w0", "风压w0|Wind pressure w0 (kPa)", 0.5),
+        ("f1", "第一平动周期（s）", 4),
+        ("f2", "第二阶平动周期（s）", 1),
         ("width", "B|Breadth (m)|建筑宽度|迎风面宽/m|Width B", 40),
         ("f1", "f|n1 (Hz)|自振频率|第1阶自振频率f1(Hz)|Natural frequency|1st mode frequency", 0.25),
         ("f1", "T|T (s)|结构基本周期|基本自振周期T1|Fundamental period (s)", 4),
@@ -53,7 +57,7 @@ def test_a_building_under_other_names(save, name, headers, value):
         ("mass", "m (t)|Mi/t|结构质量(t)|集中质量(t)|楼层总质量(t)|Lumped mass [t]", 1e3),
         ("mass", "G (kN)|Gi(kN)|Seismic weight (kN)", 1e3 / 9.81),
         ("shear_stiffness", "K/(kN/m)|Ks (kN/m)|RJX3(kN/m)|层间刚度(kN/m)|X向刚度(kN/m)", 1e3),
-        ("width", "B|B (m)|受风宽度|Exposed width", 1),
+        ("width", "B|B (m)|Bi(m)|受风宽度|Exposed width", 1),
     ],
 )
 def test_storeys_under_other_names(save, name, headers, unit):

@@ -60,7 +60,7 @@ WIDTH = Quantity(
     ("m",),
     r"wid|bread|宽|^[bl]\b|length|长",  # the wind may meet the long side
     usual=(3, 500),
-    last="b|(building|windward)?breadth|(exposed|(windward)?face|frontal|tributary)width"
+    last="bi?|(building|windward)?breadth|(exposed|(windward)?face|frontal|tributary)width"
     "|(建筑物?|结构|房屋|楼层|[迎受]风面?)宽度?",
     unlike=DEPTH,
 )

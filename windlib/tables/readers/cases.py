@@ -53,8 +53,8 @@ _BASIC = (
     ),
     Quantity("mode_exponent", "modeexponent|beta|振型指数", ("1",), "exponent|指数|β"),
 )
-_ONE = "第?[1一]阶?(振型)?|基本|(first|1st|fundamental)(mode)?|mode1"
-_TWO = "第?[2二]阶?(振型)?|(second|2nd)(mode)?|mode2"
+_ONE = "第?[1一]阶?(振型|平动)?|基本|(first|1st|fundamental)(mode)?|mode1"
+_TWO = "第?[2二]阶?(振型|平动)?|(second|2nd)(mode)?|mode2"
 _HZ, _S = "(自振|固有|natural)?(频率|freq(uency)?)", "(自振|natural)?(周期|period)"
 _OTHER_MODE = "[3三扭]|third|tors|特征|重现|return"
 _COMFORT = r"舒适|comfort|\b10 ?(年|y)"
@@ -67,12 +67,12 @@ _LAST: dict[
         "unlike": "指数|长度|exponent|length",
     },
     "w0": {
-        "last": "ω0|referencewindpressure|(修正后的?|50年(一遇)?)基本风压|基本风压值",
+        "last": "ω0|(风压|windpressure)w0|referencewindpressure|(修正后的?|50年(一遇)?)基本风压|基本风压值",
         "unlike": f"{_COMFORT}|系数|coeff|factor",
     },
     "height": {
         "last": "h|(total|overall|roof|structur(e|al)|tower)(building)?height"
-        "|(建筑物?|结构|房屋|屋面|塔?楼)?总高度?|(建筑物|结构|主体|房屋|屋面|塔?楼)高度?",
+        "|(建筑物?|结构|房屋|屋面|塔?楼)?总高度?|(建筑物|结构|主体|房屋|主?屋面|塔?楼)高度?",
         "unlike": f"{DEPTH}|层高|系数|store?y|floor",
     },
     "f1": {
