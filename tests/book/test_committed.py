@@ -80,7 +80,7 @@ def test_the_three_lists_of_packages_agree(root):
     assert listed == wanted | {"pip", "python" + project["requires-python"]}
     pins = (root / "constraints.txt").read_text(encoding="utf-8").lower().replace("_", "-")
     for requirement in [*wanted, *groups["lint"], *groups["site"], *groups["browser"]]:
-        assert f"\n{requirement.partition('>=')[0]}==" in pins
+        assert f"\n{requirement.partition('>=')[0].replace('_', '-')}==" in pins
 
 
 def test_the_citation_has_the_current_version(root):
