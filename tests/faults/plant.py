@@ -56,8 +56,9 @@ def judged(paper, fault, everything):
     book.Claims.check = check
     # Only the ledger may catch the fault, so the cross-checks are off. Drawing only takes time.
     book.confirm = book.show = book.Claims.verdicts = lambda *args, **options: None
+    listed = (ROOT / "notebooks" / "contents.txt").read_text(encoding="utf-8").splitlines()
     for number in sorted({mine[key].notebook for key in fault["moves"]}):
-        (path,) = ROOT.glob(f"notebooks/{number}_*.ipynb")
+        (path,) = (ROOT / "notebooks" / name for name in listed if name[:2] == number)
         wanted = {key for key in fault["moves"] if mine[key].notebook == number}
         cells, variables = code_cells(path), {}
         for cell in replaced(cells, fault) if path == ROOT / fault["file"] else cells:

@@ -38,3 +38,10 @@ def test_a_long_list_is_watched_at_its_ends_and_inside(part):
     earlier = {claim.id: digest(claim, values)}
     values[part] += np.sign(values[part]) * 0.01
     assert len(list(moves({claim.id: digest(claim, values)}, earlier))) == 1
+
+
+def test_a_copy_beside_the_recorded_values_is_not_read(tmp_path, monkeypatch):
+    monkeypatch.setattr("windlib.ledger.recorded._FOLDER", tmp_path)
+    (tmp_path / "01.json").write_text('{"a.b": [1]}')
+    (tmp_path / "01 - 副本.json").write_text('{"a.b": [2], "a.c": [3]}')
+    assert recorded() == {"a.b": [1]}

@@ -38,7 +38,8 @@ def record(notebook: str, values: Values) -> None:
 
 def recorded() -> Values:
     """The stored values of every notebook."""
-    files = (json.loads(path.read_text(encoding="utf-8")) for path in _FOLDER.glob("*.json"))
+    paths = _FOLDER.glob("[0-9][0-9].json")  # and no copy that lies beside them
+    files = (json.loads(path.read_text(encoding="utf-8")) for path in paths)
     return {key: row for values in files for key, row in values.items()}
 
 
