@@ -71,9 +71,12 @@ def refresh(*names: str) -> None:
     """
     if not IS_CHECKOUT:
         raise SystemExit("The outputs can be refreshed in a checkout only.")
+    before = {path: path.read_bytes() for path in find_notebooks(*names)}
     with tempfile.TemporaryDirectory() as folder:
         reproduce(names, folder, progress=print, expected={})
-        for path in find_notebooks(*names):
+        for path in (path for path in before if path.read_bytes() != before[path]):
+            raise SystemExit(f"{path.name} was saved during the run, so nothing was rewritten.")
+        for path in before:
             for figure in carried(nbformat.read(path, as_version=4), "figure"):
                 (ROOT / "figures" / f"{figure}.png").unlink(missing_ok=True)
             notebook = nbformat.read(Path(folder, path.name), as_version=4)
