@@ -8,7 +8,10 @@ from myst_parser.mdit_to_docutils.base import default_slugify
 
 from windlib import __version__
 from windlib._paths import find_notebooks
+from windlib.commands.launcher import import_matplotlib
 from windlib.ledger.entries import load_claims
+
+import_matplotlib()  # before autodoc does, with the user's settings
 
 project = html_title = "windlib"
 release = __version__
