@@ -17,7 +17,9 @@ class Section:
     @property
     def address(self) -> str:
         """From a folder beside ``notebooks``, with JupyterLab's anchor. The book converts it."""
-        anchor = f"#{self.heading.replace(' ', '-')}" * bool(self.heading)
+        # JupyterLab finds no heading beyond ASCII, and a bracket would end the link.
+        is_plain = bool(re.fullmatch(r"[ -'*-~]+", self.heading))
+        anchor = f"#{self.heading.replace(' ', '-')}" * is_plain
         return f"../notebooks/{self.notebook}.ipynb{anchor}"
 
     def link(self, word: str = "notebook") -> str:
