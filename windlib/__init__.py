@@ -2,5 +2,5 @@
 
 from windlib._checks import InputError, RangeWarning, range_warnings
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = ["InputError", "RangeWarning", "__version__", "range_warnings"]
