@@ -18,6 +18,7 @@ def test_lines_points_and_rules():
     ax.plot([1], [6], "o", label="_printed")
     ax.scatter([7], [8])
     ax.errorbar([1], [5], 0.5, label="mean")
+    ax.set_xticks([1, 5], [1, 5])  # numbers, as labels
     ax.axhline(2, label="limit")
     ax.axvspan(1, 1.5, label="range")
     assert series(ax) == {

@@ -17,6 +17,7 @@ from windlib.ledger.outputs import carried
 from windlib.ledger.scoreboard import results
 
 RELEASES = {"6fc5833": 9, "48136bf": 12, "57452db": 15}  # each with its number of notebooks
+SKETCHES = ["start_chain", "wang_beam", "xnjd_model", "zhong_fig1"]
 
 
 @pytest.mark.parametrize(
@@ -25,7 +26,7 @@ RELEASES = {"6fc5833": 9, "48136bf": 12, "57452db": 15}  # each with its number 
     ids=["two", "all"],
 )
 def test_a_run_gives_the_committed_claims_and_figures(tmp_path, python, same_image, arguments):
-    done = python("-m", "windlib", "reproduce", *arguments, cwd=tmp_path)
+    done = python("-m", "windlib", "reproduce", *arguments, "--format=png,csv", cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     committed = {path.stem: nbformat.read(path, 4) for path in find_notebooks(*arguments[:2])}
     assert f"[{len(committed)}/{len(committed)}]" in done.stderr
@@ -43,8 +44,10 @@ def test_a_run_gives_the_committed_claims_and_figures(tmp_path, python, same_ima
         ]
         assert cells[0] == cells[1]
     names = sorted(f"{name}.png" for nb in committed.values() for name in carried(nb, "figure"))
-    assert sorted(path.name for path in (out / "figures").iterdir()) == names
+    assert sorted(path.name for path in out.glob("figures/*.png")) == names
     for name in names:
+        numbers = pd.read_csv(out / "figures" / name.replace(".png", ".csv"))
+        assert numbers.empty == (name.removesuffix(".png") in SKETCHES), name
         assert same_image(*((folder / "figures" / name).read_bytes() for folder in (ROOT, out))), (
             name
         )

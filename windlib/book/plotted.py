@@ -122,7 +122,8 @@ def _rows(field: Any) -> Iterator[_Series]:
 def _as_ticked(values: Any, axis: Any) -> list[Any]:
     """An axis that is ticked with names gives the nearest name. A rule's other axis is empty."""
     places = np.asarray(axis.get_majorticklocs())
-    names = [" ".join(text.split()) for text in axis.get_major_formatter().format_ticks(places)]
+    ticks = axis.get_major_formatter().format_ticks(places)
+    names = [" ".join(str(tick).split()) for tick in ticks]
     if any(re.search(r"[^\W\d]", name) and "$" not in name for name in names):
         return [names[np.abs(places - v).argmin()] if np.isfinite(v) else "" for v in values]
     return [float(value) if np.isfinite(value) else "" for value in values]
