@@ -67,7 +67,8 @@ _LAST: dict[
         "unlike": "指数|长度|exponent|length",
     },
     "w0": {
-        "last": "ω0|(风压|windpressure)w0|referencewindpressure|(修正后的?|50年(一遇)?)基本风压|基本风压值",
+        "last": "ω0|(风压|windpressure)w0|referencewindpressure"
+        "|(修正后的?|50年(一遇)?)基本风压|基本风压值",
         "unlike": f"{_COMFORT}|系数|coeff|factor",
     },
     "height": {
