@@ -17,7 +17,7 @@ from typing import Any
 
 from windlib._arguments import build_parser
 from windlib._checks import InputError
-from windlib._paths import ROOT, other_checkout
+from windlib._paths import ROOT, find_notebooks, other_checkout
 from windlib._progress import progress_shown
 
 
@@ -106,7 +106,7 @@ def _say(line: str) -> None:
 
 def _reproduce(args: argparse.Namespace) -> None:
     from windlib.commands.reproduction import reproduce
-    from windlib.ledger.entries import WORDS
+    from windlib.ledger.entries import WORDS, load_claims
     from windlib.ledger.recorded import recorded
     from windlib.ledger.scoreboard import counts
 
@@ -116,6 +116,9 @@ def _reproduce(args: argparse.Namespace) -> None:
         print("Every verdict is as recorded.", end=" ")
         new = sorted(set(frame["id"][frame["verdict"] != "untestable"]) - set(recorded()))
         print(f"No value is recorded for {', '.join(new)}." if new else "So is every value.")
+    judged = {claim.notebook for claim in load_claims()}
+    if others := [p.name[:2] for p in find_notebooks(*args.notebooks) if p.name[:2] not in judged]:
+        print(f"No claims, so no value was compared: {' '.join(others)}. pytest compares those.")
     print(f"The notebooks, figures/ and claims.csv are in {args.out}")
 
 

@@ -2,6 +2,7 @@ import codecs
 import io
 import json
 import os
+import re
 import shutil
 import subprocess
 import zipfile
@@ -31,6 +32,7 @@ def test_a_run_gives_the_committed_claims_and_figures(tmp_path, python, same_ima
     committed = {path.stem: nbformat.read(path, 4) for path in find_notebooks(*arguments[:2])}
     assert f"[{len(committed)}/{len(committed)}]" in done.stderr
     assert "untestable" in done.stdout
+    assert re.search("no value was compared: [0-9 ]*12", done.stdout)
     out = tmp_path / "build"
     assert [path.name for path in tmp_path.iterdir()] == ["build"]
     assert (out / "claims.csv").read_bytes().startswith(codecs.BOM_UTF8 + b"id,paper,source,")
