@@ -22,7 +22,8 @@ def find_notebooks(*names: str) -> list[Path]:
     for name, key in zip(names, keys, strict=True):
         if key not in known:
             choices = ", ".join(path.name[:2] for path in paths)
-            raise InputError("notebook", f"there is no {name!r}; choose from {choices}")
+            problem = f"there is no {name!r}; choose from {choices}"
+            raise InputError("notebook", f"{problem}. {left_out()}".rstrip(". "))
         if name.endswith(".ipynb") and Path(name).is_file() and _differ(Path(name), known[key]):
             raise InputError(name, "is a changed copy; run it with `windlib explore`")
     found = sorted({known[key] for key in keys}) if names else paths

@@ -49,6 +49,9 @@ def contents(tmp_path, monkeypatch):
 
 
 def test_one_line_adds_a_notebook(contents):
+    contents("90_a.ipynb")
+    with pytest.raises(InputError, match=r"does not list them: .*91_new"):
+        _paths.find_notebooks("91")
     contents("90_a.ipynb\r\n\r\n# new\r\n91_new.ipynb ")
     assert [path.stem for path in _paths.find_notebooks()] == ["90_a", "91_new"]
 
