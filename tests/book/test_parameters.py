@@ -14,6 +14,7 @@ site = {"terrain": "B", "widths": [20, 30]}
 speed: float = None
 sheet: str = None
 anything = None
+shape: callable = None
 density = lambda f: f
 """
 KNOWN = declared(CELL)
@@ -64,6 +65,7 @@ def test_a_value_is_read_as_it_is_typed(name, text, value):
         ("changes", "damping=0.05", "changes: must be names with values"),
         ("site", "{width: 3}", "width: is no entry of site; use terrain, widths"),
         ("site", "{widths: 3}", "widths in site: must be a list"),
+        ("shape", "lambda x: x", "shape: must be a function"),
         ("speed", "fast", "speed: must be a number"),
     ],
 )

@@ -76,7 +76,7 @@ def test_the_other_commands_stay_strict(copy, tmp_path, monkeypatch):
     assert "The gap: 8 is not below 6" in run.failure
 
 
-def test_bad_input_is_refused_before_the_run(cli, copy, tmp_path, monkeypatch):
+def test_bad_input_is_refused_before_the_run(cli, root, copy, tmp_path, monkeypatch):
     monkeypatch.setattr("windlib.commands.explore.run_notebooks", None)
     (tmp_path / "broken.ipynb").write_text("{")
     attempts = {
@@ -87,6 +87,7 @@ def test_bad_input_is_refused_before_the_run(cli, copy, tmp_path, monkeypatch):
         "there is no '99'": ["99"],
         "is no notebook file": [tmp_path / "01_mode_shape_fit.ipynb"],
         "cannot be read as a notebook": [tmp_path / "broken.ipynb"],
+        "holds the committed figures": [copy, "--out", root],
         "holds the source notebooks": [copy, "--out", tmp_path],
     }
     for message, arguments in attempts.items():
@@ -95,7 +96,10 @@ def test_bad_input_is_refused_before_the_run(cli, copy, tmp_path, monkeypatch):
     assert not (tmp_path / "out").exists()
 
 
-def test_a_value_that_has_no_answer_is_named(cli, tmp_path):
-    status, _, errors = cli("explore", "12", "-p", "height", "-1", "--out", tmp_path / "out")
-    assert (status, "height" in errors) == (2, True), errors
+@pytest.mark.parametrize(
+    ("number", "name", "value"), [(12, "height", -1), (0, "terrain", "E"), (14, "damping", 2)]
+)
+def test_a_value_that_has_no_answer_is_named(cli, tmp_path, number, name, value):
+    status, _, errors = cli("explore", number, "-p", name, value, "--out", tmp_path / "out")
+    assert (status, f"{name}: " in errors) == (2, True), errors
     assert not (tmp_path / "out").exists()

@@ -19,6 +19,7 @@ _KINDS = {
     "str": "text",
     "list": "a list, such as [20, 40]",
     "dict": "names with values, such as {damping: 0.05}",
+    "callable": "a function, written in the notebook itself",
 }
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import nbformat
 
 from windlib._checks import InputError
-from windlib._paths import find_notebooks
+from windlib._paths import ROOT, find_notebooks
 from windlib.book.parameters import declared, refuse_unknown
 from windlib.book.preamble import RUN_VARIABLE
 from windlib.commands.kernels import NotebookError, run_notebooks
@@ -30,6 +30,8 @@ def explore(
         raise InputError(notebook, "is no notebook file")
     (path,) = [Path(notebook).absolute()] if is_file else find_notebooks(notebook)
     refuse_sources(out, path.parent)
+    if out.exists() and out.samefile(ROOT):
+        raise InputError(str(out), "holds the committed figures; choose another folder")
     parameters = _parameters(path, typed)
     with staged(out) as scratch:
         variables = figure_settings(scratch, formats) | {RUN_VARIABLE: "explore"}
@@ -41,6 +43,9 @@ def explore(
         if run.error is not None:
             if run.error.ename in ("InputError", "BucklingError"):
                 raise InputError(f"{run.name}, code cell {run.error.exec_count}", run.error.evalue)
+            for name, value in parameters.items():
+                if (run.error.ename, run.error.evalue) == ("KeyError", repr(value)):
+                    raise InputError(name, f"cannot be {value!r}; see the first code cell")
             raise NotebookError(run.failure)
     lines = [f"warning: {note}" for note in chain(*carried(run.notebook, "notes"))]
     for moved in carried(run.notebook, "moved"):
