@@ -76,14 +76,14 @@ def test_the_files_of_a_figure(tmp_path, monkeypatch):
     monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
     monkeypatch.setenv(FORMATS_VARIABLE, "csv,pdf")
     use_style()
-    axes = panels("exponent β", "height (m)", ["A", "B"])
+    axes = panels(r"factor $\beta_z$", "height (m)", ["A", "B"])
     for ax in axes:
         ax.plot([1], [2], label="=1+1")
         ax.plot([3], [4], label="=1+1")
     show(axes, "both", "")
     assert (tmp_path / "both.csv").read_text(encoding="utf-8").splitlines()[::4] == [
         "\ufeffpanel,series,x,y",
-        "B; x: exponent β; y: height (m),'=1+1 (2),3,4",
+        "B; x: factor beta_z; y: height (m),'=1+1 (2),3,4",
     ]
     pdf = (tmp_path / "both.pdf").read_bytes()
     assert b"/FontFile2" in pdf

@@ -39,7 +39,8 @@ def plotted(figure: Figure) -> dict[str, list[Any]]:
 
 def _numbered(name: str, seen: Counter[str]) -> str:
     seen[name] += 1
-    return " ".join(name.split()) + f" ({seen[name]})" * (seen[name] > 1)
+    plain = re.sub(r"\$\\?(.*?)\$", r"\1", " ".join(name.split()))  # beta_z, for $\beta_z$
+    return plain + f" ({seen[name]})" * (seen[name] > 1)
 
 
 def _name(artist: Any, otherwise: str) -> str:
