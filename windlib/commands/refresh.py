@@ -9,7 +9,9 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from windlib._checks import InputError
 from windlib._paths import IS_CHECKOUT, ROOT, find_notebooks
+from windlib.commands.kernels import NotebookError
 from windlib.commands.reproduction import reproduce
 from windlib.ledger.outputs import carried, computed_values
 from windlib.ledger.pages import Pages
@@ -81,9 +83,12 @@ def refresh(*names: str) -> None:
                 (ROOT / "figures" / f"{figure}.png").unlink(missing_ok=True)
             notebook = nbformat.read(Path(folder, path.name), as_version=4)
             if values := computed_values(notebook):
-                for line in moves(values, recorded()).values():
+                earlier = recorded()
+                moved = moves(values, earlier)
+                for line in moved.values():
                     print(line)
-                record(path.name[:2], values)
+                kept = earlier.keys() - moved.keys()  # so that round-off makes no diff
+                record(path.name[:2], {k: earlier[k] if k in kept else values[k] for k in values})
             path.write_text(nbformat.writes(cleaned(notebook)) + "\n", "utf-8", newline="\n")
         shutil.copytree(Path(folder, "figures"), ROOT / "figures", dirs_exist_ok=True)
     if not names:
@@ -92,4 +97,7 @@ def refresh(*names: str) -> None:
 
 
 if __name__ == "__main__":
-    refresh(*sys.argv[1:])
+    try:
+        refresh(*sys.argv[1:])
+    except (InputError, NotebookError) as error:
+        raise SystemExit(f"FAILED: {error}") from None
