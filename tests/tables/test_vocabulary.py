@@ -34,7 +34,6 @@ def save(write):
         ("height", "主屋面高度（m）", 200),
         ("w0", "风压w0|Wind pressure w0 (kPa)", 0.5),
         ("f1", "第一平动周期（s）", 4),
-        ("f2", "第二阶平动周期（s）", 1),
         ("width", "B|Breadth (m)|建筑宽度|迎风面宽/m|Width B", 40),
         ("f1", "f|n1 (Hz)|自振频率|第1阶自振频率f1(Hz)|Natural frequency|1st mode frequency", 0.25),
         ("f1", "T|T (s)|结构基本周期|基本自振周期T1|Fundamental period (s)", 4),

@@ -54,7 +54,8 @@ _BASIC = (
     Quantity("mode_exponent", "modeexponent|beta|振型指数", ("1",), "exponent|指数|β"),
 )
 _ONE = "第?[1一]阶?(振型|平动)?|基本|(first|1st|fundamental)(mode)?|mode1"
-_TWO = "第?[2二]阶?(振型|平动)?|(second|2nd)(mode)?|mode2"
+# Not 第二平动: in a design program's list, that is often the first mode of the other direction.
+_TWO = "第?[2二]阶?(振型)?|(second|2nd)(mode)?|mode2"
 _HZ, _S = "(自振|固有|natural)?(频率|freq(uency)?)", "(自振|natural)?(周期|period)"
 _OTHER_MODE = "[3三扭]|third|tors|特征|重现|return"
 _COMFORT = r"舒适|comfort|\b10 ?(年|y)"
