@@ -10,6 +10,8 @@ from pathlib import Path
 import pandas as pd
 from samples import ROWS, TABLE
 
+from windlib._paths import find_notebooks
+
 ROOT = Path(__file__).resolve().parents[1]
 
 
@@ -45,6 +47,6 @@ def drf():
 def notebooks():
     with tempfile.TemporaryDirectory() as folder:
         ours = ["-m", "windlib", "reproduce", "--out", folder]
-        paths = sorted((ROOT / "notebooks").glob("*.ipynb"))
+        paths = find_notebooks()
         plain = [["-m", "papermill", path, Path(folder, path.name)] for path in paths]
         side_by_side(f"{len(paths)} notebooks, and papermill on each in turn", [ours], plain, 1)
