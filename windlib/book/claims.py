@@ -91,7 +91,8 @@ class Claims:
         others = [k for k, c in self._claims.items() if c.id in shifts and k not in failed]
         keys = failed + others
         if not keys:
-            return Output("No claim moved.", "<p>No claim moved.</p>", {"moved": []})
+            text = "No claim moved."
+            return Output(text, f"<p>{text}</p>", {"moved": [text]})
         title = f"Claims that moved: {len(keys)} of {len(self._claims)}"
         shown = self._table(keys, title)
         lines = ["claim {id} {failure}".format(**self._rows[key]) for key in failed]

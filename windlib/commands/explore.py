@@ -6,13 +6,11 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-import nbformat
-
 from windlib._checks import InputError
 from windlib._paths import ROOT, find_notebooks
 from windlib.book.parameters import declared, refuse_unknown
 from windlib.book.preamble import RUN_VARIABLE
-from windlib.commands.kernels import NotebookError, run_notebooks
+from windlib.commands.kernels import NotebookError, read_notebook, run_notebooks
 from windlib.commands.reproduction import figure_settings, refuse_sources
 from windlib.commands.staging import staged
 from windlib.ledger.outputs import carried
@@ -41,27 +39,21 @@ def explore(
         with closing(runs):
             run = next(runs)
         if run.error is not None:
-            if run.error.ename in ("InputError", "BucklingError"):
+            if run.is_bad_input:
                 raise InputError(f"{run.name}, code cell {run.error.exec_count}", run.error.evalue)
             for name, value in parameters.items():
                 if (run.error.ename, run.error.evalue) == ("KeyError", repr(value)):
                     raise InputError(name, f"cannot be {value!r}; see the first code cell")
             raise NotebookError(run.failure)
     lines = [f"warning: {note}" for note in chain(*carried(run.notebook, "notes"))]
-    for moved in carried(run.notebook, "moved"):
-        lines += moved or ["No claim moved."]
-    return lines
+    return [*lines, *chain(*carried(run.notebook, "moved"))]
 
 
 def _parameters(path: Path, typed: Mapping[str, str]) -> dict[str, Any]:
+    tagged = (c for c in read_notebook(path).cells if "parameters" in c.metadata.get("tags", []))
     try:
-        cells = nbformat.read(path, as_version=4).cells
-        known = {}
-        for cell in cells:
-            if "parameters" in cell.metadata.get("tags", []):
-                known = declared(cell.source)
-                break
-    except (ValueError, SyntaxError, AttributeError, nbformat.ValidationError) as error:
+        known = declared(next((cell.source for cell in tagged), ""))
+    except (SyntaxError, ValueError) as error:
         raise InputError(str(path), f"cannot be read as a notebook ({error})") from None
     if typed and not known:
         raise InputError(str(path), "has no parameters: no code cell is tagged 'parameters'")

@@ -50,6 +50,11 @@ class Run:
     error: papermill.PapermillExecutionError | None
 
     @property
+    def is_bad_input(self) -> bool:
+        """Whether a cell refused its input, which is no fault of the notebook's."""
+        return self.error is not None and self.error.ename in ("InputError", "BucklingError")
+
+    @property
     def failure(self) -> str | None:
         """The notebook, the cell and the cause."""
         if self.error is None:
@@ -210,6 +215,14 @@ def run_notebooks(
         profile.cleanup()
 
 
+def read_notebook(path: Path) -> NotebookNode:
+    """The notebook in this file, or an error that names the file."""
+    try:
+        return nbformat.read(path, as_version=4)
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise InputError(str(path), f"cannot be read as a notebook ({error})") from None
+
+
 def _execute(
     path: Path,
     kernel: Callable[[], _Kernel],
@@ -217,10 +230,7 @@ def _execute(
     on_cell: Callable[[int, int], None] | None,
     stderr: TextIO | None,
 ) -> tuple[NotebookNode, papermill.PapermillExecutionError | None]:
-    try:
-        result = nbformat.read(path, as_version=4)
-    except (ValueError, AttributeError, nbformat.ValidationError) as error:
-        raise InputError(str(path), f"cannot be read as a notebook ({error})") from None
+    result = read_notebook(path)
 
     def keep(notebook: NotebookNode) -> None:  # papermill returns nothing if a cell fails
         nonlocal result

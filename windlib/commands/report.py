@@ -69,7 +69,7 @@ def write_report(
         with closing(runs):
             run = next(runs)
         if run.error is not None:
-            if run.error.ename in ("InputError", "BucklingError"):
+            if run.is_bad_input:
                 name, _, problem = run.error.evalue.partition(": ")
                 raise InputError(name, problem)
             raise NotebookError(run.failure)
