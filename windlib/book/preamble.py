@@ -15,6 +15,8 @@ from windlib.book.parameters import declared, refuse_unknown
 RUN_VARIABLE = "WINDLIB_RUN"
 """``strict`` or ``explore``, in a command's kernel. Without it, the parameters decide."""
 
+_INJECTED = "# Parameters\n"  # how the cell that papermill adds begins
+_NOT_TEXT = ("bool", "int", "float", "list", "dict")
 _exploring = False
 
 
@@ -38,20 +40,12 @@ def _changed() -> dict[str, Any]:
     """papermill only warns of a name that no cell declares, and passes ``false`` on as text."""
     shell = get_ipython()
     cells = shell.user_ns["In"] if shell else []
-    if (
-        not shell or len(cells) < 3 or not cells[2].startswith("# Parameters\n")
-    ):  # the cell that papermill adds
+    if not shell or len(cells) < 3 or not cells[2].startswith(_INJECTED):
         return {}
     known, given, values = declared(cells[1]), declared(cells[2]), shell.user_ns
     refuse_unknown(given, known, "is not a parameter")
     for name in given:
-        if isinstance(values[name], str) and known[name].kind in (
-            "bool",
-            "int",
-            "float",
-            "list",
-            "dict",
-        ):
+        if isinstance(values[name], str) and known[name].kind in _NOT_TEXT:
             values[name] = known[name].read(values[name])
     return {name: values[name] for name in given if values[name] != known[name].default}
 
